@@ -1,0 +1,27 @@
+"""Worked solutions for teaching and learning optimisation.
+
+The names in `__all__` are the public API. The modules inside the package are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from symgrad.errors import InputError
+
+if TYPE_CHECKING:
+    from symgrad.api.solving import Iteration, Solution, solve
+
+__all__ = ["InputError", "Iteration", "Solution", "solve"]
+
+# Loaded on first use, since they import SymPy and `symgrad --help` must not.
+_HOMES = {"Iteration": "solving", "Solution": "solving", "solve": "solving"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'symgrad' has no attribute {name!r}")
+    return getattr(import_module(f"symgrad.api.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

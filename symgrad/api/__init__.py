@@ -1,0 +1,1 @@
+"""The Python functions. Users import them from `symgrad` itself."""

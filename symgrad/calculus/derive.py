@@ -1,0 +1,72 @@
+"""Exact partial derivatives, by SymPy, in the form that reads best."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy
+
+from symgrad.calculus import polynomials
+from symgrad.calculus.shape import polynomial_degree
+from symgrad.calculus.symbolic import from_sympy, to_sympy
+from symgrad.notation import build
+from symgrad.notation.nodes import Call, Literal, Node, Power, Sum, Symbol
+from symgrad.numbers.decimals import READABLE
+
+
+def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tuple[Node, ...]:
+    """`expansion` is the formula as `polynomials.expanded` gives it."""
+    if expansion is None:
+        return _by_rules(formula, variables)
+    decimals = any(isinstance(part, Literal) and "." in part.text for part in formula.walk())
+    flat = tuple(
+        polynomials.written(polynomials.terms_of(expansion.diff(generator)), variables, decimals)
+        for generator in expansion.ring.gens
+    )
+    if (polynomial_degree(formula) or 0) <= 2 or not any(map(_holds_sum, _terms(formula))):
+        return flat
+    # 4(x − 2)³ reads better than its expansion, but the derivative of a product of brackets does not.
+    return min(flat, _by_rules(formula, variables), key=lambda nodes: sum(len(list(n.walk())) for n in nodes))
+
+
+def _by_rules(formula: Node, variables: Sequence[Symbol]) -> tuple[Node, ...]:
+    symbols: dict[Node, Any] = {variable: sympy.Symbol(variable.name) for variable in variables}
+    for part in formula.walk():
+        if _is_risky_constant(part):
+            symbols.setdefault(part, sympy.Symbol(f"_c{len(symbols)}"))
+    nodes = {symbol: node for node, symbol in symbols.items()}
+    spelling = {part.function: part.name for part in formula.walk() if isinstance(part, Call)}
+    # Term by term, so that the derivative follows the order in which f was typed.
+    terms = [(to_sympy(term, symbols), build.symbols_in(term)) for term in _terms(formula)]
+
+    def partial(variable: Symbol) -> Node:
+        parts = [term.diff(symbols[variable]) for term, held in terms if variable in held]
+        collected = sympy.Add(*parts)
+        if len(sympy.Add.make_args(collected)) < sum(
+            len(sympy.Add.make_args(part)) for part in parts if part != 0
+        ):
+            parts = [collected]
+        written = [from_sympy(part, nodes, spelling) for part in parts if part != 0]
+        return build.total(
+            term for part in written for term in (part.terms if isinstance(part, Sum) else [part])
+        )
+
+    return tuple(map(partial, variables))
+
+
+def _is_risky_constant(node: Node) -> bool:
+    """A root or function of a constant that SymPy might factor, or rewrite out of our vocabulary."""
+    if not isinstance(node, Call | Power) or build.symbols_in(node):
+        return False
+    parts = list(node.walk())
+    large = any(
+        isinstance(part, Literal) and part.value.height_bits() > READABLE.bit_length() for part in parts
+    )
+    return large or sum(isinstance(part, Call | Power) for part in parts) > 1
+
+
+def _terms(formula: Node) -> tuple[Node, ...]:
+    return formula.terms if isinstance(formula, Sum) else (formula,)
+
+
+def _holds_sum(node: Node) -> bool:
+    return any(isinstance(part, Sum) for part in node.walk())

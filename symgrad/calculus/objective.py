@@ -1,0 +1,90 @@
+"""The function to optimise, with its gradient."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from flint import arb, arb_poly, arb_series, fmpq, fmpq_mat, fmpq_poly
+
+from symgrad.calculus import polynomials
+from symgrad.calculus.derive import partials
+from symgrad.calculus.evaluate import evaluator
+from symgrad.calculus.shape import is_rational, polynomial_degree
+from symgrad.notation.nodes import Node, Symbol
+from symgrad.numbers.roots import trimmed
+from symgrad.numbers.values import ONE, ZERO, Number, Overflow, Point, is_exact, moved
+
+
+class Objective:
+    """Its methods raise `Undefined` outside the domain of the formula as it was typed."""
+
+    def __init__(self, formula: Node, variables: Sequence[Symbol]) -> None:
+        self.formula = formula
+        self.variables = tuple(variables)
+        expansion = polynomials.expanded(formula, self.variables)
+        # The expanded polynomial, where there is one and it is small.
+        self.terms = None if expansion is None else polynomials.terms_of(expansion)
+        # None unless f is a polynomial.
+        self.degree = (
+            polynomial_degree(formula) if self.terms is None else max(map(sum, self.terms), default=0)
+        )
+        self.partials = partials(formula, self.variables, expansion)
+        self._rational = is_rational(formula)
+        self._value = evaluator(formula, self.variables)
+        self._partials = [evaluator(partial, self.variables) for partial in self.partials]
+
+    def value(self, point: Point) -> Number:
+        return _finite(self._value(point))
+
+    def gradient(self, point: Point) -> Point:
+        return tuple(_finite(partial(point)) for partial in self._partials)
+
+    def hessian(self, point: Point) -> tuple[Point, ...]:
+        """Exact for a quadratic; else in balls, as the gradient's slope along each axis."""
+        if self.quadratic is not None:
+            return tuple(tuple(row) for row in self.quadratic[0].tolist())
+        rows = []
+        for axis in range(len(point)):
+            ray = [arb_series([arb(x), int(i == axis)], prec=2) for i, x in enumerate(point)]
+            rows.append(tuple(_coefficient(partial(ray), 1) for partial in self._partials))
+        return tuple(rows)
+
+    def along(self, point: Point, direction: Point) -> tuple[Number, ...]:
+        """For a polynomial f, the coefficients of a ↦ f(point + a·direction), lowest degree first."""
+        kind: Any = fmpq_poly if self._rational and is_exact((*point, *direction)) else arb_poly
+        result = self._value([kind([x, d]) for x, d in zip(point, direction)])
+        return trimmed(result.coeffs() if isinstance(result, kind) else [result])
+
+    def taylor(self, point: Point, direction: Point, step: Number) -> tuple[arb, arb, arb]:
+        """φ, φ′ and φ″ at `step`, for φ(a) = f(point + a·direction). `step` may be a wide ball."""
+        ray = [arb_series([arb(x), arb(d)], prec=3) for x, d in zip(moved(point, step, direction), direction)]
+        series = self._value(ray)
+        return _coefficient(series, 0), _coefficient(series, 1), 2 * _coefficient(series, 2)
+
+    @cached_property
+    def quadratic(self) -> tuple[fmpq_mat, tuple[fmpq, ...]] | None:
+        """(A, b) if f = ½⟨Ax, x⟩ − ⟨b, x⟩ + c with rational coefficients."""
+        if self.terms is None or self.degree is None or self.degree > 2:
+            return None
+        size = len(self.variables)
+        matrix, rhs = fmpq_mat(size, size), [ZERO] * size
+        for powers, coefficient in self.terms.items():
+            axes = [axis for axis, power in enumerate(powers) for _ in range(power)]
+            if len(axes) == 1:
+                rhs[axes[0]] = -coefficient
+            elif axes:
+                i, j = axes
+                matrix[i, j] = matrix[j, i] = coefficient * (2 if i == j else ONE)
+        return matrix, tuple(rhs)
+
+
+def _coefficient(series: Any, degree: int) -> arb:
+    if isinstance(series, arb_series):
+        return arb(series[degree])
+    return arb(series) if degree == 0 else arb(0)
+
+
+def _finite(value: Number) -> Number:
+    if not isinstance(value, fmpq) and not value.is_finite():
+        raise Overflow
+    return value

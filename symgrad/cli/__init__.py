@@ -1,0 +1,1 @@
+"""One thin file per command. Each imports the mathematics only when it runs."""

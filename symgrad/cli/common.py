@@ -1,0 +1,125 @@
+"""What the commands share: options from their table, and delivery of the result."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from symgrad.errors import InputError, OutputError
+from symgrad.options import FORMATS, Option
+
+if TYPE_CHECKING:
+    from symgrad.render.output import Printable
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class FormulaCommand(click.Command):
+    """A command whose argument may start with a minus sign, as `-3(x+y)+x^2` does."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
+        valued = {name for option in options if not option.is_flag for name in option.opts}
+        named: list[str] = []
+        formulas: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                formulas += words
+            elif word in valued:
+                value = next(words, None)
+                if value is None or value in valued:
+                    raise click.BadOptionUsage(word, f"Option '{word}' requires an argument.", ctx)
+                named += [word, value]
+            elif re.match(r"--[a-zA-Z]|-h$|-o(?!mega)", word):
+                named.append(word)
+            else:
+                formulas.append(word)
+        if len(formulas) > 1 and not any(
+            word.startswith("--") and word.partition("=")[0] not in _names(options) for word in named
+        ):
+            raise click.UsageError(
+                f"Expected one problem, got {len(formulas)}: {' '.join(formulas)[:80]}. "
+                "Put a formula or a vector that holds spaces between quotes.",
+                ctx,
+            )
+        return super().parse_args(ctx, [*named, "--", *formulas])
+
+
+def _names(options: Iterable[click.Option]) -> set[str]:
+    return {name for option in options for name in (*option.opts, *option.secondary_opts)}
+
+
+def with_options(*options: Option) -> Callable[[_Function], _Function]:
+    """Values stay as typed; `options.checked` checks them, as it does for files and Python."""
+
+    def decorate(command: _Function) -> _Function:
+        for option in reversed(options):
+            settings: dict[str, Any] = {"metavar": option.placeholder or "|".join(option.choices)}
+            if option.kind == "flag":
+                settings = {"is_flag": True, "default": None}
+            command = click.option(option.flag, help=option.help, multiple=option.kind == "many", **settings)(
+                command
+            )
+        return command
+
+    return decorate
+
+
+def with_destination(command: _Function) -> _Function:
+    command = click.option(
+        "-o",
+        "--output",
+        type=click.Path(path_type=Path, readable=False),
+        metavar="FILE",
+        help="Write to this file.",
+    )(command)
+    return click.option(
+        "--format",
+        type=click.Choice(list(FORMATS), case_sensitive=False),
+        help="[default: from the suffix of -o, else text]",
+    )(command)
+
+
+def given(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value not in (None, ())}
+
+
+def chosen_format(format: str | None, output: Path | None, options: Mapping[str, Any]) -> str:
+    from symgrad.render.output import format_of
+
+    format = format or (format_of(output) if output else "text")
+    if options.get("engine") and format != "pdf":
+        raise InputError("--engine only applies to a PDF. Add --format pdf, or drop it.")
+    return format
+
+
+def deliver(printable: Printable, format: str, output: Path | None, stem: str) -> None:
+    """To the file asked for or to standard output; a PDF without a file goes to output/STEM.pdf."""
+    if output is None and format == "pdf":
+        output = Path("output", f"{stem}.pdf")
+    if output is not None and str(output) != "-":
+        printable.save(output, format)
+        click.echo(f"Wrote {output}", err=True)
+        return
+    columns = min(max(shutil.get_terminal_size().columns, 60), 110) if sys.stdout.isatty() else None
+    show(printable.render(format, columns))
+
+
+def show(content: str | bytes) -> None:
+    """Writes UTF-8, whatever the locale says: a formula with its signs replaced would be false."""
+    try:
+        sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise OutputError(f"Cannot write the output: {error.strerror}.") from None

@@ -1,0 +1,48 @@
+"""The group of commands, and how a failure ends."""
+
+import os
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from symgrad.cli.listing import list_command
+from symgrad.cli.solve import solve_command
+from symgrad.errors import InputError, OutputError
+
+
+class _Refusal(click.ClickException):
+    exit_code = 2
+
+
+class _Group(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
+                return super().invoke(ctx)
+        except (InputError, OutputError) as error:
+            raise _Refusal(str(error)) from None
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(130)
+        except BrokenPipeError:
+            # The reader, such as `head`, has all it wants. Python would complain again at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+
+
+@click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="symgrad", prog_name="symgrad")
+def symgrad() -> None:
+    """Worked solutions for teaching and learning optimisation.
+
+    \b
+    Example:
+      symgrad solve "x**2+y**2/2-3*(x+y)" --x0 -2,-7
+    """
+
+
+symgrad.add_command(solve_command)
+symgrad.add_command(list_command)

@@ -1,0 +1,12 @@
+"""The sizes past which input is refused, so that no run hangs or fills the memory."""
+
+FORMULA_LENGTH = 10_000
+NESTING = 100
+DEGREE = 100
+CONSTANT_DIGITS = 1_000
+VARIABLES = 100
+ITERATIONS = 100_000
+DIGITS = 100
+FILE_BYTES = 20_000_000
+# Symbols in the whole gradient, estimated before it is derived.
+GRADIENT_SIZE = 40_000

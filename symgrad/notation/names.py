@@ -1,0 +1,55 @@
+"""The letters of a write-up, chosen so that none clashes with the user's own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from symgrad.notation.nodes import Applied, Fenced, Nabla, Node, Symbol
+
+_STEP_LETTERS = ("a", "t", "s", "rho", "tau", "alpha", "h", "r", "sigma", "eta")
+
+
+@dataclass(frozen=True)
+class Names:
+    function: Symbol
+    variables: tuple[Symbol, ...]
+    taken: frozenset[str]  # the letters of the variables and parameters
+
+    def free(self, *letters: str) -> str:
+        """The first of these letters that the problem does not use."""
+        used = self.taken | {self.function.letter}
+        return next((letter for letter in letters if letter not in used), letters[0])
+
+    @property
+    def scalar(self) -> bool:
+        return len(self.variables) == 1
+
+    def step(self, k: int | str = "") -> Symbol:
+        return Symbol(self.free(*_STEP_LETTERS), str(k))
+
+    def point(self, k: int | str = "", mark: str = "") -> Symbol:
+        return Symbol(self.free("X", "P", "M", "U", "Z"), str(k), mark)
+
+    def phi(self, k: int | str, primes: int = 0) -> Symbol:
+        return Symbol(self.free("phi", "psi", "Phi"), str(k), "'" * primes)
+
+    @property
+    def tolerance(self) -> Symbol:
+        return Symbol(self.free("epsilon", "delta", "eta"))
+
+    def f(self, *arguments: Node) -> Node:
+        """f at these arguments, or at its own variables."""
+        return Applied(self.function, arguments or self.variables)
+
+    def gradient(self, *arguments: Node) -> Node:
+        """∇f, or f′ in one variable."""
+        function = replace(self.function, mark="'") if self.scalar else Nabla(self.function)
+        return Applied(function, arguments or self.variables)
+
+    def norm(self, node: Node) -> Node:
+        return Fenced("abs" if self.scalar else "norm", (node,))
+
+
+def names_for(function: str, variables: Sequence[Symbol], parameters: Sequence[Symbol]) -> Names:
+    taken = frozenset(symbol.letter for symbol in (*variables, *parameters))
+    letter = next((letter for letter in (function, "f", "F", "J", "g") if letter not in taken), function)
+    return Names(Symbol(letter), tuple(variables), taken)

@@ -1,0 +1,1 @@
+"""Exact and ball arithmetic, and the rounding of values for print."""

@@ -1,0 +1,74 @@
+"""Rounding for print: to nearest, halves away from zero, and never through a binary float."""
+
+from typing import NamedTuple
+
+from flint import arb, fmpq, fmpz
+
+from symgrad.numbers.values import Number, bits_for, centre, precision, sign
+
+READABLE = 10**6  # a fraction is shown while its numerator and denominator are below this
+LARGE = 10**9  # from here on, scientific notation
+_HALF = fmpq(1, 2)
+
+
+class Rounded(NamedTuple):
+    """±digits × 10^exponent, where `digits` has a decimal point and no sign."""
+
+    negative: bool
+    digits: str
+    exponent: int | None
+    exact: bool
+
+    def trimmed(self) -> "Rounded":
+        """An exact value loses its trailing zeros; a rounded one keeps them, since they are digits."""
+        return self._replace(digits=self.digits.rstrip("0").rstrip(".")) if self.exact else self
+
+    def __str__(self) -> str:
+        scale = "" if self.exponent is None else f"e{self.exponent}"
+        return f"{'-' if self.negative else ''}{self.digits}{scale}"
+
+
+def is_readable(value: Number) -> bool:
+    return isinstance(value, fmpq) and abs(value.p) < READABLE and value.q < READABLE
+
+
+def is_short_decimal(value: Number, places: int) -> bool:
+    """Whether `places` decimals hold the value exactly."""
+    return isinstance(value, fmpq) and abs(value) < LARGE and 10**places % value.q == 0
+
+
+def rounded(value: Number, places: int) -> Rounded:
+    """The value to `places` decimals, in scientific notation if that would show nothing or too much."""
+    if not sign(value):
+        return Rounded(False, "0." + "0" * places, None, isinstance(value, fmpq))
+    with precision(max(bits_for(places), 0 if isinstance(value, fmpq) else value.bits()) + 64):
+        size, exponent = abs(value), None
+        if size >= LARGE or size * 10**places < _HALF:
+            size, exponent = _mantissa(size)
+        units, exact = _nearest(size * 10**places)
+    if exponent is not None and units == 10 ** (places + 1):
+        units, exponent = units // 10, exponent + 1
+    text = str(units).zfill(places + 1)
+    return Rounded(value < 0, f"{text[:-places]}.{text[-places:]}", exponent, exact)
+
+
+def magnitude(value: Number) -> int:
+    """The power of ten of a nonzero value's first digit."""
+    with precision(128):
+        return _mantissa(abs(value))[1]
+
+
+def _mantissa(size: Number) -> tuple[Number, int]:
+    with precision(4096 if size > 10**300 or size * 10**300 < 1 else 128):
+        exponent = int(centre(arb(size).mid().log() / arb(10).log()).floor())
+    ten: Number = fmpq(10) if isinstance(size, fmpq) else arb(10)
+    mantissa = size / ten**exponent
+    if mantissa < 1:
+        return mantissa * 10, exponent - 1
+    return (mantissa / 10, exponent + 1) if mantissa >= 10 else (mantissa, exponent)
+
+
+def _nearest(size: Number) -> tuple[fmpz, bool]:
+    # A ball that straddles a half is a half as far as any precision tells, so its top end decides.
+    top = size if isinstance(size, fmpq) else centre(size) + centre(size.rad())
+    return (top + _HALF).floor(), isinstance(size, fmpq) and size.q == 1

@@ -1,0 +1,112 @@
+"""A value is an exact rational (`fmpq`) while it can be, and a ball (`arb`) otherwise.
+
+The two kinds mix freely in arithmetic. A ball is computed at FLINT's working precision,
+which `precision` sets.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from threading import RLock
+from typing import TypeAlias
+
+from flint import arb, ctx, fmpq, fmpz
+
+Number: TypeAlias = fmpq | arb
+Point: TypeAlias = tuple[Number, ...]
+
+ZERO = fmpq(0)
+ONE = fmpq(1)
+
+# FLINT keeps one precision for the whole process.
+_PRECISION_LOCK = RLock()
+
+
+class Undefined(ArithmeticError):
+    """A formula was evaluated outside its domain, or too near the edge to tell."""
+
+
+class Overflow(ArithmeticError):
+    """A value is too large even for a ball, such as exp(exp(100))."""
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    with _PRECISION_LOCK:
+        before, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = before
+
+
+def bits_for(digits: int) -> int:
+    """The relative accuracy that printing `digits` decimals needs, with room for the integer part."""
+    return (digits + 20) * 10 // 3
+
+
+def sign(value: Number) -> int:
+    """−1, 0 or 1. A ball that contains zero counts as 0."""
+    return 1 if value > 0 else -1 if value < 0 else 0
+
+
+def is_exact(values: Iterable[Number]) -> bool:
+    return all(isinstance(value, fmpq) for value in values)
+
+
+def centre(value: Number) -> fmpq:
+    """The value itself, or the middle of its ball, as a rational."""
+    return value if isinstance(value, fmpq) else value.mid().fmpq()
+
+
+def exact_root(value: fmpq, degree: int) -> fmpq | None:
+    """The rational root of a value that is not negative, if it has one."""
+    root = fmpq(value.p.root(degree), value.q.root(degree))
+    return root if root**degree == value else None
+
+
+def square_root(value: Number) -> Number:
+    """The root of a value known not to be negative, such as a sum of squares."""
+    if isinstance(value, fmpq):
+        root = exact_root(value, 2)
+        return arb(value).sqrt() if root is None else root
+    return value.sqrt() if value > 0 else arb(0, value.abs_upper().sqrt())
+
+
+def split_square(number: fmpz) -> tuple[fmpz, fmpz]:
+    """(s, r) with number = s²·r and r square-free. It factors, so keep the number small."""
+    outside, inside = fmpz(1), fmpz(1)
+    for prime, count in number.factor():
+        outside *= prime ** (count // 2)
+        inside *= prime ** (count % 2)
+    return outside, inside
+
+
+def dot(left: Point, right: Point) -> Number:
+    total: Number = ZERO
+    for a, b in zip(left, right):
+        total = total + a * b
+    return total
+
+
+def norm(vector: Point) -> Number:
+    return abs(vector[0]) if len(vector) == 1 else square_root(dot(vector, vector))
+
+
+def difference(left: Point, right: Point) -> Point:
+    return tuple(a - b for a, b in zip(left, right))
+
+
+def distance(left: Point, right: Point) -> Number:
+    return norm(difference(left, right))
+
+
+def scaled(factor: Number, vector: Point) -> Point:
+    return tuple(factor * value for value in vector)
+
+
+def moved(point: Point, step: Number, direction: Point) -> Point:
+    return tuple(x + step * d for x, d in zip(point, direction))
+
+
+def vanishes(vector: Point) -> bool:
+    return not any(sign(value) for value in vector)

@@ -1,0 +1,94 @@
+"""The options of a problem, of a method and of a page.
+
+One table serves the command line, exercise files and the Python functions. It imports nothing
+heavy, so that `--help` is quick.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from symgrad import limits
+from symgrad.errors import InputError, quoted, suggestion
+
+FORMATS = {"text": ".txt", "pdf": ".pdf", "latex": ".tex", "typst": ".typ", "json": ".json"}
+LANGUAGES = ("en", "fr")
+
+
+class Option(NamedTuple):
+    """`kind` is "typed" (mathematics, read later), "many" (typed and repeatable), "flag", "word" or "count"."""
+
+    name: str
+    kind: str
+    placeholder: str
+    help: str
+    choices: tuple[str, ...] = ()  # the words allowed, also in place of a count
+    least: int = 0
+    most: int = limits.ITERATIONS
+
+    @property
+    def flag(self) -> str:
+        return flag(self.name)
+
+
+PROBLEM = (
+    Option("x0", "typed", "VECTOR", "The start, such as -2,-7 or '-0,9;1'."),
+    Option("vars", "typed", "NAMES", "The variables in order, such as y,x."),
+    Option("param", "many", "NAME=VALUE", "The value of a letter that is not a variable. Repeatable."),
+    Option("maximize", "flag", "", "Climb to a maximum."),
+)
+# Each method takes some of these, and refuses the others.
+TUNING = (Option("step", "typed", "STEP", "A number (fixed step) or a formula in k (variable step)."),)
+STOPPING = (
+    Option("eps", "typed", "NUMBER", "The tolerance of the stopping test.  [default: 0.1]"),
+    Option("stop", "word", "", "What the test measures.  [default: gradient]", ("gradient", "step", "value")),
+    Option("iterations", "count", "N", "Do exactly N iterations, with no test."),
+    Option("max_iterations", "count", "N", "Give up after N iterations.  [default: 10000]"),
+)
+METHOD = (Option("method", "word", "NAME", "See 'symgrad list'.  [default: optimal]"), *TUNING, *STOPPING)
+PAGE = (
+    Option("lang", "word", "", "[default: SYMGRAD_LANG, else the locale, else en]", LANGUAGES),
+    Option("digits", "count", "N", "Decimals shown.  [default: 4]", least=1, most=limits.DIGITS),
+    Option("detail", "count", "N|all", "Iterations written out in full.  [default: 2]", ("all",)),
+    Option("rows", "count", "N|all", "Most rows in a table.  [default: 30]", ("all",), least=4),
+    Option("title", "typed", "TEXT", "A title above the method's name."),
+)
+# These choose files and programs, so a shared exercise file may not set them.
+OUTPUT = (
+    Option("engine", "word", "", "What makes a PDF.  [default: typst]", ("typst", "latex")),
+    Option("templates", "typed", "DIR", "A folder of templates that replace the shipped ones."),
+)
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def checked(given: Mapping[str, Any], allowed: Iterable[Option]) -> dict[str, Any]:
+    """The options that were given a value, with their words, counts and flags checked."""
+    known = {option.name: option for option in allowed}
+    for name in given:
+        if name not in known:
+            raise InputError(f"Unknown option {quoted(name)}. {suggestion(name, known)}")
+    return {name: _checked(known[name], value) for name, value in given.items() if value is not None}
+
+
+def _checked(option: Option, value: Any) -> Any:
+    if option.kind in ("typed", "many"):
+        return value
+    word = str(value).strip().lower()
+    if option.kind == "flag":
+        if word not in ("true", "false"):
+            raise InputError(f"{option.flag} is true or false, not {quoted(value)}.")
+        return word == "true"
+    if word in option.choices or (option.kind == "word" and not option.choices):
+        return word
+    if option.kind == "word":
+        raise InputError(f"{option.flag} cannot be {quoted(value)}. {suggestion(word, option.choices)}")
+    if not re.fullmatch(r"[0-9]{1,20}", word) or not option.least <= int(word) <= option.most:
+        other = "".join(f", or '{choice}'" for choice in option.choices)
+        raise InputError(
+            f"{option.flag} takes a whole number from {option.least} to the limit of {option.most:,}{other}; "
+            f"got {quoted(value)}."
+        )
+    return int(word)

@@ -1,0 +1,1 @@
+"""Formulas, vectors and files become problems."""

@@ -1,0 +1,57 @@
+"""The one place where a file's bytes become text, and text becomes TOML."""
+
+import codecs
+import re
+import tomllib
+import unicodedata
+from pathlib import Path
+from typing import Any
+
+from symgrad import limits
+from symgrad.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DOS_END = "\x1a"
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"The file cannot be read ({error.strerror}). Check its path.") from None
+    if len(data) > limits.FILE_BYTES:
+        raise InputError(f"The file passes the limit of {limits.FILE_BYTES // 10**6} MB.")
+    return data
+
+
+def decoded(data: bytes) -> str:
+    """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with composed accents and plain line ends."""
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:200]:
+        encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        text = re.sub(r"\r+\n?" if "\r\n" in text else r"\r", "\n", text.lstrip("\ufeff").rstrip(_DOS_END))
+        return unicodedata.normalize("NFC", text)
+    raise InputError("The file is not text in a known encoding. Save it as UTF-8.")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """A decimal keeps its digits as text, so that 0.1 stays one tenth."""
+    text = decoded(read_bytes(path))
+    try:
+        return tomllib.loads(text.replace("\u00a0", " "), parse_float=lambda digits: digits.replace("_", ""))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"The file is not valid TOML: {error}. Each line is key = value, with text between straight "
+            "quotes; use 'single quotes' around LaTeX."
+        ) from None

@@ -1,0 +1,49 @@
+"""Builds a `Plan` from the options of a method."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from symgrad import options
+from symgrad.calculus.evaluate import constant
+from symgrad.errors import InputError, quoted
+from symgrad.notation import build
+from symgrad.notation.nodes import Node
+from symgrad.numbers.values import precision
+from symgrad.problem import ITERATION, Plan, Problem
+from symgrad.reading.values import about, read_value
+
+TEST_OPTIONS = ("eps", "stop", "max_iterations")
+
+
+def read_plan(given: Mapping[str, Any], problem: Problem) -> Plan:
+    """`given` holds checked options. Which of them the method takes is for the method to say."""
+    stopping = {option.name: given[option.name] for option in options.STOPPING if option.name in given}
+    if "iterations" in stopping:
+        for name in TEST_OPTIONS:
+            if name in stopping:
+                raise InputError(
+                    f"--iterations runs without a stopping test, so {options.flag(name)} would be ignored. "
+                    "Drop one of them; --max-iterations caps a run that has a test."
+                )
+    if "eps" in stopping:
+        stopping["eps"] = _read_positive("eps", stopping["eps"], problem)
+    tuning = {
+        option.name: _read_positive(option.name, given[option.name], problem)
+        if option.kind == "typed"
+        else given[option.name]
+        for option in options.TUNING
+        if option.name in given
+    }
+    implied = "optimal"
+    if "step" in tuning:
+        implied = "variable" if build.symbols_in(tuning["step"]) else "fixed"
+    return Plan(given.get("method", implied), tuning, **stopping)
+
+
+def _read_positive(name: str, given: Any, problem: Problem) -> Node:
+    with about(options.flag(name)):
+        node = read_value(given, problem.parameters, [ITERATION] if name == "step" else [])
+        with precision(4096):
+            if not build.symbols_in(node) and not constant(node) > 0:
+                raise InputError(f"{quoted(given)} is not positive. Give a number above 0, such as 0.01.")
+    return node

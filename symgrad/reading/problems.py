@@ -1,0 +1,125 @@
+"""Builds a `Problem` from a formula and its options."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from symgrad import limits
+from symgrad.calculus.objective import Objective
+from symgrad.calculus.shape import gradient_size
+from symgrad.errors import InputError, quoted
+from symgrad.notation import build
+from symgrad.notation.nodes import Node, Symbol
+from symgrad.numbers.values import precision
+from symgrad.problem import Problem
+from symgrad.reading.bounds import check_size
+from symgrad.reading.formula import parse
+from symgrad.reading.heading import Heading, listed, read_heading, read_name, read_names, usual_order
+from symgrad.reading.values import about, entries_of, read_formula, read_value
+
+
+def read_problem(given: Mapping[str, Any]) -> Problem:
+    """`given` holds the formula as "f", and the options of `options.PROBLEM`."""
+    heading, typed = _read_function(given["f"])
+    with about("--param"):
+        parameters = _read_parameters(given.get("param", ()))
+    formula = build.tidied(build.substituted(typed, parameters))
+    variables = _variables(formula, heading, given.get("vars"), parameters)
+    check_size(formula)
+    start = _read_start(given.get("x0"), variables, parameters)
+    if heading.maximize is False and given.get("maximize"):
+        raise InputError("The formula says min, but --maximize is given. Drop one of them.")
+    if gradient_size(formula) > limits.GRADIENT_SIZE:
+        raise InputError(
+            f"The gradient of this formula would pass the limit of {limits.GRADIENT_SIZE:,} symbols. "
+            "Use fewer nested functions or shorter products."
+        )
+    with precision(4 * limits.CONSTANT_DIGITS):
+        objective = Objective(formula, variables)
+    maximize = bool(heading.maximize or given.get("maximize"))
+    return Problem(typed, objective, start, parameters, maximize, heading.function)
+
+
+def _read_function(given: Any) -> tuple[Heading, Node]:
+    if not isinstance(given, str):
+        return read_heading(""), read_formula(given)
+    heading = read_heading(given[: limits.FORMULA_LENGTH])
+    return heading, parse(given, heading.length)
+
+
+def parameter_pairs(given: Any) -> dict[Symbol, Any]:
+    """Each parameter's value, still unread, from a mapping or from texts such as "gamma=10"."""
+    if isinstance(given, Mapping):
+        pairs = list(given.items())
+    else:
+        texts = given if isinstance(given, list | tuple) else [given]
+        pairs = [str(text).partition("=")[::2] for text in texts]
+    values: dict[Symbol, Any] = {}
+    for name, value in pairs:
+        symbol = name if isinstance(name, Symbol) else read_name(str(name))
+        if symbol in values:
+            raise InputError(f"{symbol.name} is given twice. Give it one value.")
+        values[symbol] = value
+    return values
+
+
+def _read_parameters(given: Any) -> dict[Symbol, Node]:
+    parameters: dict[Symbol, Node] = {}
+    for symbol, value in parameter_pairs(given).items():
+        if value is None or (isinstance(value, str) and not value.strip()):
+            raise InputError(f"{symbol.name} has no value. Write {symbol.name}=10, for instance.")
+        parameters[symbol] = read_value(value, parameters)
+    return parameters
+
+
+def _variables(
+    formula: Node, heading: Heading, given: Any, parameters: Mapping[Symbol, Node]
+) -> tuple[Symbol, ...]:
+    found, named = build.symbols_in(formula), heading.variables
+    if named is not None:
+        named = tuple(symbol for symbol in named if symbol not in parameters)
+    if given is not None:
+        with about("--vars"):
+            texts = (
+                given if isinstance(given, list | tuple) else re.split(r"[,;\s]+", str(given).strip("()[] "))
+            )
+            chosen = read_names(map(str, texts))
+        if named not in (None, chosen):
+            raise InputError(
+                f"--vars says {listed(chosen)}, but the formula says {listed(named or ())}. Drop one."
+            )
+        named = chosen
+    variables = usual_order(found) if named is None else named
+    if len(variables) > limits.VARIABLES:
+        raise InputError(f"The formula has {len(variables)} variables; the limit is {limits.VARIABLES}.")
+    if both := usual_order(parameters.keys() & variables):
+        raise InputError(f"{listed(both)} is both in --vars and in --param. Keep it in one of them.")
+    if stray := usual_order(found.difference(variables)):
+        raise InputError(
+            f"The formula uses {listed(stray)}, but its variables are {listed(variables)}. "
+            f"Add it to them, or give it a value with --param {stray[0].name}=VALUE."
+        )
+    if not found:
+        raise InputError("The formula has no variable, so there is nothing to optimise. Try x^2 + y^2.")
+    return variables
+
+
+def _read_start(
+    given: Any, variables: tuple[Symbol, ...], parameters: Mapping[Symbol, Node]
+) -> tuple[Node, ...]:
+    example = ",".join("1" * len(variables))
+    if given is None:
+        raise InputError(f"The start is missing. Give a value for {listed(variables)}, as in --x0 {example}.")
+    with about("--x0"):
+        entries = entries_of(given, len(variables))
+        if len(entries) != len(variables):
+            raise InputError(
+                f"{quoted(given)} has {_counted(len(entries), 'value')}, but the formula has "
+                f"{_counted(len(variables), 'variable')}: {listed(variables)}. Give one value for each, "
+                "with ';' between them if you use decimal commas."
+            )
+        return tuple(read_value(entry, parameters) for entry in entries)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

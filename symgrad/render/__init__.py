@@ -1,0 +1,1 @@
+"""A Document becomes a file: maths printers, layout, Jinja templates and PDF engines."""

@@ -1,0 +1,143 @@
+"""Breaks a long formula into lines, at operators where it can, so that nothing overflows."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from symgrad.notation.nodes import (
+    Applied,
+    Call,
+    Constant,
+    Literal,
+    Negative,
+    Node,
+    Power,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Vector,
+)
+from symgrad.render.printer import Box, Printer, joined, scientific, slashed_brackets
+
+_NOTHING = Box("", 0)
+_MOST_LINES = 18  # a taller stack could run off the page
+_HALF = Quotient(Literal("1"), Literal("2"))
+
+
+class DisplayLine(NamedTuple):
+    """Only the first line has a head; the others are aligned on its end."""
+
+    head: Box
+    rest: Box
+    continued: bool = False
+
+
+def display_lines(printer: Printer, node: Node) -> list[DisplayLine]:
+    """One line if it fits. Else a line for each side that does not fit on the one before."""
+    room, whole = printer.line_width, printer.box(node)
+    if _fits(whole, room):
+        return [DisplayLine(_NOTHING, whole)]
+    sides = (
+        [(sign, side) for sign, side, _ in printer.operands(node)]
+        if isinstance(node, Relation)
+        else [("", node)]
+    )
+    head = printer.box(sides[0][1])
+    if len(sides) > 1 and head.width < room / 3:
+        sides, room = sides[1:], room - head.width
+    else:
+        head = _NOTHING
+    lines: list[DisplayLine] = []
+    for sign, side in sides:
+        box = joined([printer.sign(sign), printer.box(side)])
+        if lines and not lines[-1].continued and _fits(joined([lines[-1].rest, box]), room):
+            lines[-1] = lines[-1]._replace(rest=joined([lines[-1].rest, box]))
+            continue
+        narrow = room - printer.indent
+        parts = (
+            [box]
+            if _fits(box, room)
+            else filled(_glued([printer.sign(sign)], pieces(printer, side, narrow - 2), narrow), narrow)
+        )
+        lines += [DisplayLine(_NOTHING, part, place > 0) for place, part in enumerate(parts)]
+    return [lines[0]._replace(head=head), *lines[1:]]
+
+
+def filled(boxes: Sequence[Box], room: float) -> list[Box]:
+    """The boxes in order, on as few lines as they fit."""
+    lines = [boxes[0]]
+    for box in boxes[1:]:
+        lines[-1:] = _glued(lines[-1:], [box], room)
+    return lines
+
+
+def pieces(printer: Printer, node: Node, room: float, bracket: bool = False) -> list[Box]:
+    """The formula as boxes that each fit, between which a line may break."""
+    box = printer.wrapped(node, bracket)
+    if _fits(box, room):
+        return [box]
+    if bracket:
+        return _bracketed(printer, pieces(printer, node, room), room)
+    match node:
+        case Negative() | Sum() | Product() | Relation():
+            result: list[Box] = []
+            for place, (sign, operand, wrap) in enumerate(printer.operands(node)):
+                if isinstance(node, Product) and isinstance(operand, Quotient):
+                    wrap = wrap or not _fits(printer.box(operand), room)
+                inner = pieces(printer, operand, room, wrap)
+                if place and sign in ("", "space"):
+                    if len(inner) > 1 or _fits(joined([result[-1], inner[0]]), room):
+                        result = _glued(result, _glued([printer.sign(sign)], inner, room), room)
+                        continue
+                    sign = "×"
+                # The sign stays with its operand; callers leave room for it.
+                result += _glued([printer.sign(sign)], inner, room + 2)
+            return result
+        case Quotient(numerator, denominator):
+            above, below = slashed_brackets(node)
+            divisor = _glued([printer.sign("/")], pieces(printer, denominator, room, below), room)
+            return _glued(pieces(printer, numerator, room, above), divisor, room)
+        case Power(Constant("e"), exponent):
+            return pieces(printer, Call("exp", exponent), room)
+        case Power(base, exponent):
+            if not _fits(printer.raised(printer.sign(")"), exponent), room):
+                return pieces(printer, Call("exp", Product((exponent, Call("ln", base)))), room)
+            opened = pieces(printer, base, room)
+            closing = printer.raised(printer.sign(")"), exponent)
+            return _glued(_glued([printer.sign("(")], opened, room), [closing], room)
+        case Call("sqrt", argument):
+            return pieces(printer, Power(argument, _HALF), room)
+        case Call(name, argument):
+            return _glued([printer.function_name(name)], pieces(printer, argument, room, True), room)
+        case Applied(function, arguments):
+            return _glued([printer.box(function)], _listed(printer, arguments, room), room)
+        case Vector(entries):
+            return _listed(printer, entries, room)
+        case Literal(text, None):
+            return [printer.digits(text[start : start + 10]) for start in range(0, len(text), 10)]
+        case Literal():
+            return pieces(printer, scientific(node), room)
+    return [box]
+
+
+def _listed(printer: Printer, entries: Sequence[Node], room: float) -> list[Box]:
+    separator, result = printer.separator(entries), []
+    for place, entry in enumerate(entries, 1):
+        inner = pieces(printer, entry, room - separator.width)
+        result += inner if place == len(entries) else [*inner[:-1], joined([inner[-1], separator])]
+    return _bracketed(printer, result, room)
+
+
+def _bracketed(printer: Printer, inner: list[Box], room: float) -> list[Box]:
+    return _glued(_glued([printer.sign("(")], inner, room), [printer.sign(")")], room)
+
+
+def _glued(left: list[Box], right: list[Box], room: float) -> list[Box]:
+    """Both lists, with no break where they meet unless that would make too wide a box."""
+    if left[-1].width + right[0].width > room:
+        return left + right
+    return [*left[:-1], joined([left[-1], right[0]]), *right[1:]]
+
+
+def _fits(box: Box, room: float) -> bool:
+    return box.width <= room and box.height <= _MOST_LINES

@@ -1,0 +1,89 @@
+"""A result in the format asked for, and its way to a file."""
+
+import json
+import os
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from symgrad.errors import InputError, OutputError, quoted, suggestion
+from symgrad.options import FORMATS
+from symgrad.writeup.document import Document
+from symgrad.writeup.page import Page
+
+
+@dataclass(frozen=True)
+class Printable:
+    """Any command's result: its page and its data, each built only if a format needs it."""
+
+    document: Callable[[], Document]
+    data: Callable[[], Any]
+    page: Page
+
+    def render(self, format: str, columns: int | None = None) -> str | bytes:
+        if format not in FORMATS:
+            raise InputError(f"--format cannot be {quoted(format)}. {suggestion(str(format), FORMATS)}")
+        if format == "json":
+            return json.dumps(self.data(), ensure_ascii=False, indent=1) + "\n"
+        from symgrad.render.templates import source_of
+
+        if format != "pdf":
+            return source_of(
+                self.document(), format, self.page.templates, columns if format == "text" else None
+            )
+        from symgrad.render.pdf import latex_pdf, typst_pdf
+
+        engine = latex_pdf if self.page.engine == "latex" else typst_pdf
+        return engine(source_of(self.document(), self.page.engine, self.page.templates), self.page.templates)
+
+    def save(self, path: Path, format: str | None = None) -> None:
+        from symgrad.render.pdf import EngineError
+
+        try:
+            content = self.render(format or format_of(path))
+        except EngineError as error:
+            kept = next(free for free in _names(path, error.suffix) if not free.exists())
+            write_file(kept, error.source)
+            raise OutputError(f"{error}\nThe source is kept in {kept}.") from None
+        write_file(path, content)
+
+
+def format_of(path: Path) -> str:
+    """The format that a file's suffix stands for; text if it stands for none."""
+    return next((format for format, suffix in FORMATS.items() if suffix == path.suffix.lower()), "text")
+
+
+def _names(path: Path, suffix: str) -> Iterator[Path]:
+    yield path.with_suffix(suffix)
+    for number in count(2):
+        yield path.with_name(f"{path.stem}-{number}{suffix}")
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    """Writes beside the file and then renames, so that a failure leaves the old file whole."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # a pipe or a device cannot be replaced; a folder raises
+            return
+        target = path.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".symgrad-{os.urandom(6).hex()}.part")
+        try:
+            draft.write_bytes(data)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+    except OSError as error:
+        cause = (
+            "a file stands where its folder should be"
+            if isinstance(error, FileExistsError)
+            else error.strerror
+        )
+        raise OutputError(f"Cannot write {path}: {cause}. Choose another place with -o.") from None

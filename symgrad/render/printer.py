@@ -1,0 +1,209 @@
+"""What all maths printers share: where brackets and multiplication signs go."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from symgrad.notation.nodes import (
+    Applied,
+    Call,
+    Constant,
+    Fenced,
+    Literal,
+    Nabla,
+    Negative,
+    Node,
+    Power,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Symbol,
+    Vector,
+)
+
+_POWER_ON_NAME = ("sin", "cos", "tan", "sinh", "cosh", "tanh")  # sin²(x)
+
+
+class Box(NamedTuple):
+    """Printed maths with its size: characters in the terminal, estimated ems on paper."""
+
+    text: str
+    width: float
+    height: int = 1  # in lines
+
+
+def joined(boxes: Iterable[Box], between: Box | None = None) -> Box:
+    boxes = list(boxes)
+    if between is not None:
+        boxes[1:] = [part for box in boxes[1:] for part in (between, box)]
+    return Box(
+        "".join(box.text for box in boxes),
+        sum(box.width for box in boxes),
+        max((box.height for box in boxes), default=1),
+    )
+
+
+class Printer(ABC):
+    """A format says how its atoms look. The structure of a formula is decided here, once."""
+
+    stacks = True  # fractions and vectors can be set vertically
+    line_width: float
+    indent: float  # of a line that continues a formula
+    column_gap: float
+
+    def __init__(self, language: str, *, inline: bool = False) -> None:
+        self.decimal_comma = language == "fr"
+        self.inline = inline  # inside a sentence, where formulas should stay low
+
+    @abstractmethod
+    def escape(self, text: str) -> str:
+        """Plain text, which must stay text."""
+
+    @abstractmethod
+    def text_width(self, text: str) -> float: ...
+
+    @abstractmethod
+    def span(self, box: Box) -> str:
+        """Maths among words."""
+
+    @abstractmethod
+    def sign(self, sign: str) -> Box:
+        """An operator, a relation, a separator or a lone bracket; see the table in `text.py`."""
+
+    @abstractmethod
+    def digits(self, text: str) -> Box: ...
+
+    @abstractmethod
+    def symbol(self, symbol: Symbol) -> Box: ...
+
+    @abstractmethod
+    def function_name(self, name: str) -> Box: ...
+
+    @abstractmethod
+    def fenced(self, fence: str, inner: Box) -> Box:
+        """`fence` is "round", "norm", "abs" or "angle"."""
+
+    @abstractmethod
+    def raised(self, base: Box, exponent: Node) -> Box: ...
+
+    @abstractmethod
+    def root(self, argument: Node) -> Box: ...
+
+    def fraction(self, node: Quotient) -> Box:
+        return self.slashed(node)
+
+    def vector(self, node: Vector) -> Box:
+        return self.fenced("round", self.listed(node.entries))
+
+    def box(self, node: Node) -> Box:
+        match node:
+            case Literal(text, None):
+                return self.digits(text)
+            case Literal():
+                return self.box(scientific(node))
+            case Symbol():
+                return self.symbol(node)
+            case Constant(name):
+                return self.sign(name)
+            case Negative() | Sum() | Product() | Relation():
+                return joined(
+                    part
+                    for sign, operand, bracket in self.operands(node)
+                    for part in (self.sign(sign), self.wrapped(operand, bracket))
+                )
+            case Quotient():
+                return self.fraction(node)
+            case Power(Call(name, argument) as call, Literal(text, None) as exponent) if (
+                call.function in _POWER_ON_NAME and text.isdecimal()
+            ):
+                return joined([self.raised(self.function_name(name), exponent), self.wrapped(argument, True)])
+            case Power(base, exponent):
+                return self.raised(self.wrapped(base, not is_atom(base)), exponent)
+            case Call("sqrt", argument):
+                return self.root(argument)
+            case Call(name, argument):
+                return joined([self.function_name(name), self.wrapped(argument, True)])
+            case Applied(function, arguments):
+                return joined([self.box(function), self.fenced("round", self.listed(arguments))])
+            case Nabla(function):
+                return joined([self.sign("∇"), self.box(function)])
+            case Fenced(fence, entries):
+                return self.fenced(fence, self.listed(entries))
+            case Vector():
+                return self.vector(node)
+        raise TypeError(f"{type(node).__name__} cannot be printed")
+
+    def wrapped(self, node: Node, bracket: bool) -> Box:
+        return self.fenced("round", self.box(node)) if bracket else self.box(node)
+
+    def separator(self, entries: Sequence[Node]) -> Box:
+        """With decimal commas, a semicolon; but f(x, y) keeps its comma."""
+        return self.sign(
+            ";" if self.decimal_comma and not all(isinstance(e, Symbol) for e in entries) else ","
+        )
+
+    def listed(self, entries: Sequence[Node]) -> Box:
+        return joined(map(self.box, entries), self.separator(entries))
+
+    def slashed(self, node: Quotient) -> Box:
+        above, below = slashed_brackets(node)
+        return joined(
+            [self.wrapped(node.numerator, above), self.sign("/"), self.wrapped(node.denominator, below)]
+        )
+
+    def operands(self, node: Negative | Sum | Product | Relation) -> list[tuple[str, Node, bool]]:
+        """Each operand with the sign before it, and whether it needs brackets."""
+        if isinstance(node, Relation):
+            return [(sign, side, False) for sign, side in zip(["", *node.signs], node.sides)]
+        if isinstance(node, Product):
+            brackets = [
+                self.factor_needs_brackets(factor, place) for place, factor in enumerate(node.factors)
+            ]
+            signs = [""] + [
+                "" if bracket else self.times(left, right)
+                for left, right, bracket in zip(node.factors, node.factors[1:], brackets[1:])
+            ]
+            return list(zip(signs, node.factors, brackets))
+        operands = []
+        for place, term in enumerate(node.terms if isinstance(node, Sum) else [node]):
+            sign = "+" if place else ""
+            if isinstance(term, Negative):
+                sign, term = "−" if place else "minus", term.operand
+            operands.append((sign, term, isinstance(term, Sum | Negative)))
+        return operands
+
+    def factor_needs_brackets(self, factor: Node, place: int) -> bool:
+        if isinstance(factor, Literal):
+            return factor.exponent is not None and place > 0
+        return isinstance(factor, Sum | Negative | Product) or (
+            isinstance(factor, Quotient) and not self.stacks
+        )
+
+    def times(self, left: Node, right: Node) -> str:
+        """The sign between two factors, the second of them without brackets."""
+        lead = right.base if isinstance(right, Power) else right
+        if isinstance(lead, Literal) or isinstance(right, Quotient):
+            return "×"
+        named = isinstance(lead, Call) or (isinstance(lead, Applied) and not isinstance(lead.function, Nabla))
+        return "space" if named or isinstance(left, Call) else ""
+
+
+def scientific(number: Literal) -> Node:
+    exponent = number.exponent or 0
+    size = Literal(str(abs(exponent)))
+    scale = Power(Literal("10"), Negative(size) if exponent < 0 else size) if exponent != 1 else Literal("10")
+    return scale if number.text == "1" else Product((Literal(number.text), scale))
+
+
+def is_atom(node: Node) -> bool:
+    """Whether a node can carry an exponent without brackets."""
+    if isinstance(node, Literal):
+        return node.exponent is None
+    return isinstance(node, Symbol | Constant | Fenced | Vector | Applied)
+
+
+def slashed_brackets(node: Quotient) -> tuple[bool, bool]:
+    """Whether the numerator and the denominator need brackets when they are on one line."""
+    above = isinstance(node.numerator, Sum | Negative | Quotient)
+    return above, not (is_atom(node.denominator) or isinstance(node.denominator, Power | Call))

@@ -1,0 +1,114 @@
+"""What the typeset formats share: stacking, and an estimate of widths in Computer Modern.
+
+The estimates err on the wide side, so that a line broken by them fits whichever engine sets it.
+"""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from copy import copy
+from typing import ClassVar
+
+from symgrad.notation.nodes import GREEK, Node, Quotient, Symbol, Vector
+from symgrad.render.printer import Box, Printer
+
+_SIGN_WIDTHS = {
+    **dict.fromkeys("+−×", 1.25),
+    **dict.fromkeys("=≈<>≤≥", 1.36),
+    **dict.fromkeys(("minus", "∇"), 0.85),
+    "": 0.0,
+    "space": 0.17,
+    "apart": 2.0,
+    "→": 1.6,
+    ";": 0.65,
+    "infinity": 1.8,
+}
+_SCRIPT = 0.8  # small sizes are drawn wider than their scale
+_MOST_STACKED = 8
+_MOST_STACKED_INLINE = 3
+
+
+class TypesetPrinter(Printer):
+    line_width = 40.5  # A4 less its margins and the indent of a display, at 11 pt
+    indent = 2.0
+    column_gap = 1.15
+    signs: ClassVar[dict[str, str]]
+    in_script = False
+
+    @abstractmethod
+    def number_source(self, text: str) -> str: ...
+
+    @abstractmethod
+    def symbol_source(self, symbol: Symbol) -> str: ...
+
+    @abstractmethod
+    def name_source(self, name: str) -> str: ...
+
+    @abstractmethod
+    def fence_source(self, fence: str, inner: Box) -> str: ...
+
+    @abstractmethod
+    def power_source(self, base: str, exponent: str) -> str: ...
+
+    @abstractmethod
+    def root_source(self, argument: str) -> str: ...
+
+    @abstractmethod
+    def fraction_source(self, above: str, below: str) -> str: ...
+
+    @abstractmethod
+    def column_source(self, entries: Sequence[Box]) -> str: ...
+
+    def text_width(self, text: str) -> float:
+        return sum(0.85 if char.isupper() or char in "mw" else 0.5 for char in text)
+
+    def sign(self, sign: str) -> Box:
+        return Box(self.signs[sign], _SIGN_WIDTHS.get(sign, 0.6))
+
+    def digits(self, text: str) -> Box:
+        return Box(self.number_source(text), 0.5 * len(text) - 0.2 * ("." in text))
+
+    def symbol(self, symbol: Symbol) -> Box:
+        letter = symbol.letter
+        width = 1.1 if letter in ("M", "W") else 0.92 if letter[:1].isupper() or letter == "m" else 0.62
+        width += 0.13 * (letter == "w" or letter in GREEK) + 0.47 * max(len(symbol.index), len(symbol.mark))
+        return Box(self.symbol_source(symbol), width)
+
+    def function_name(self, name: str) -> Box:
+        return Box(self.name_source(name), 0.5 * len(name) + 0.2)
+
+    def fenced(self, fence: str, inner: Box) -> Box:
+        width = 1.0 if fence == "norm" else 0.8
+        return Box(
+            self.fence_source(fence, inner), inner.width + (width if inner.height == 1 else 2.1), inner.height
+        )
+
+    def raised(self, base: Box, exponent: Node) -> Box:
+        script = copy(self)
+        script.in_script = True
+        above = script.box(exponent)
+        return Box(
+            self.power_source(base.text, above.text), base.width + _SCRIPT * above.width + 0.1, base.height
+        )
+
+    def root(self, argument: Node) -> Box:
+        inner = self.box(argument)
+        return Box(self.root_source(inner.text), inner.width + 1.1, inner.height)
+
+    def fraction(self, node: Quotient) -> Box:
+        if self.in_script:
+            return self.slashed(node)
+        above, below = self.box(node.numerator), self.box(node.denominator)
+        width = max(above.width, below.width) + 0.3
+        return Box(self.fraction_source(above.text, below.text), width, above.height + below.height)
+
+    def factor_needs_brackets(self, factor: Node, place: int) -> bool:
+        return (self.in_script and isinstance(factor, Quotient)) or super().factor_needs_brackets(
+            factor, place
+        )
+
+    def vector(self, node: Vector) -> Box:
+        if len(node.entries) > (_MOST_STACKED_INLINE if self.inline else _MOST_STACKED):
+            return super().vector(node)
+        entries = [self.box(entry) for entry in node.entries]
+        width = max(entry.width for entry in entries) + (1.7 if len(entries) == 2 else 2.0)
+        return Box(self.column_source(entries), width, sum(entry.height for entry in entries))

@@ -1,0 +1,85 @@
+"""Maths and text for Typst."""
+
+import re
+from collections.abc import Sequence
+from typing import ClassVar
+
+from symgrad.notation.nodes import Symbol
+from symgrad.render.printer import Box
+from symgrad.render.typeset import TypesetPrinter
+
+_OWN_NAMES = ("exp", "ln", "log", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh")
+_ORDINALS = {"ʳᵉ": "re", "ᵉʳ": "er", "ᵉ": "e"}
+# Markup characters anywhere, and those that open a list, a heading or an ellipsis.
+_MARKUP = re.compile(r"""ʳᵉ|ᵉʳ|ᵉ|[\\#$*_`<>@\[\]~/=+"'-]|\.(?=\.)|(?<=[0-9])\.|^[.(;]""")
+
+
+class TypstPrinter(TypesetPrinter):
+    """Every letter is followed by a space, since Typst reads `xy` as one name."""
+
+    signs: ClassVar[dict[str, str]] = {
+        **{sign: f" {sign} " for sign in "+=<>"},
+        "": "",
+        "−": " - ",
+        "×": " times ",
+        "≈": " approx ",
+        "≤": " <= ",
+        "≥": " >= ",
+        "→": " -> ",
+        "∇": " nabla ",
+        "/": r" \/ ",
+        "(": r" \( ",
+        ")": r" \) ",
+        ",": r"\, ",
+        ";": r" thin\; ",
+        "minus": "-",
+        "space": " thin ",
+        "apart": " wide ",
+        "e": "e ",
+        "pi": "pi ",
+        "infinity": "+oo ",
+    }
+
+    def escape(self, text: str) -> str:
+        return _MARKUP.sub(
+            lambda m: f"#super[{_ORDINALS[m[0]]}];" if m[0] in _ORDINALS else "\\" + m[0], text
+        )
+
+    def span(self, box: Box) -> str:
+        source = box.text.strip()
+        return f"${source}$" if box.height == 1 else f"#tall($display({source})$);"
+
+    def number_source(self, text: str) -> str:
+        # A bare comma would be spaced as punctuation.
+        return f'"{text.replace(".", ",")}"' if self.decimal_comma and "." in text else text
+
+    def symbol_source(self, symbol: Symbol) -> str:
+        mark = "^*" if symbol.mark == "*" else symbol.mark
+        return f"{symbol.letter}{mark}{f'_{_grouped(symbol.index)}' if symbol.index else ''} "
+
+    def name_source(self, name: str) -> str:
+        name = "arctan" if name == "atan" else name
+        return name if name in _OWN_NAMES else f'op("{name}")'
+
+    def fence_source(self, fence: str, inner: Box) -> str:
+        source = inner.text.strip()
+        return {"round": f"({source})", "angle": f"lr(⟨{source}⟩)"}.get(fence, f" {fence}({source})")
+
+    def power_source(self, base: str, exponent: str) -> str:
+        return f"{base.rstrip()}^{_grouped(exponent.strip())} "
+
+    def root_source(self, argument: str) -> str:
+        return f" sqrt({argument.strip()})"
+
+    def fraction_source(self, above: str, below: str) -> str:
+        return f" frac({above.strip()}, {below.strip()})"
+
+    def column_source(self, entries: Sequence[Box]) -> str:
+        rows = (
+            f"display({entry.text.strip()})" if entry.height > 1 else entry.text.strip() for entry in entries
+        )
+        return f" vec({', '.join(rows)})"
+
+
+def _grouped(text: str) -> str:
+    return text if text.isalnum() else f"({text})"

@@ -1,0 +1,114 @@
+"""Why the run ended, and what it reached."""
+
+from collections.abc import Iterator
+
+from symgrad.methods.loop import Trace
+from symgrad.notation import build
+from symgrad.notation.nodes import Applied, Constant, Literal, Negative, Node, Power, Relation, Value
+from symgrad.notation.style import Style
+from symgrad.notation.working import Beside, Equal, Remark, Working
+from symgrad.numbers.agreement import printable
+from symgrad.numbers.values import is_exact, precision, vanishes
+from symgrad.theory.critical import Survey
+from symgrad.theory.landing import Landing, landing
+from symgrad.writeup.analytic import is_global, is_sought, located, nature_key
+
+_FAR = Power(Literal("10"), Literal("50"))
+
+
+def conclusion(trace: Trace, known: Survey | None) -> Iterator[Working]:
+    ending = trace.ending
+    if ending.unfinished:
+        yield _halted(trace)
+    elif ending.status == "cycle":
+        yield from _cycle(trace)
+    elif ending.status == "diverged":
+        names = trace.problem.names
+        size = Relation(">", (names.norm(names.point(trace.count)), _FAR))
+        yield Remark(ending.reason, count=trace.count, size=size, proof=ending.proof or "")
+    else:
+        yield from _stopped(trace, known)
+
+
+def _iterate(trace: Trace, k: int) -> Node:
+    """X_k in decimals."""
+    return Style(trace.digits).decimal_chain([trace.problem.names.point(k), build.point(trace.rows[k]["x"])])
+
+
+def _halted(trace: Trace) -> Remark:
+    names, k = trace.problem.names, trace.count + 1
+    infinity = Constant("infinity")
+    phi = Applied(names.phi(k), (names.step(),))
+    return Remark(
+        trace.ending.reason,
+        k=k,
+        f=names.function,
+        point=names.point(k),
+        phi=names.phi(k),
+        limit=Relation("→", (phi, infinity if trace.problem.maximize else Negative(infinity))),
+        growing=Relation("→", (names.step(), infinity)),
+    )
+
+
+def _cycle(trace: Trace) -> Iterator[Working]:
+    k, period = trace.count, trace.ending.period
+    names = trace.problem.names
+    exact = is_exact(trace.rows[k]["x"]) and trace.rows[k]["x"] == trace.rows[k - period]["x"]
+    back = Relation("=" if exact else "≈", (names.point(k), names.point(k - period)))
+    yield Remark("end.cycle", period=period, back=back)
+    yield Beside(tuple(_iterate(trace, j) for j in range(k - period, k)))
+
+
+def _stopped(trace: Trace, known: Survey | None) -> Iterator[Working]:
+    problem, names, k, last = trace.problem, trace.problem.names, trace.count, trace.rows[-1]
+    with precision(min(trace.bits, 4096)):
+        place = landing(problem.objective, known, last["x"], last["gradient"])
+    reason, arrived = trace.ending.reason, vanishes(last["gradient"])
+    if arrived and not is_exact(last["gradient"]):
+        reason = "end.nearly_zero_gradient"
+    if k == 0 and trace.ending.status == "converged":
+        reason += "_at_start"
+    point: Node | Equal = _iterate(trace, k)
+    value: Node | Equal = Style(trace.digits).decimal_chain([names.f(names.point(k)), Value(last["f"])])
+    if arrived:
+        point = Equal(names.point(k), build.point(last["x"]))
+        value = Equal(names.f(names.point(k)), Value(last["f"]))
+    elif reason == "end.test_met" and place and place.near and isinstance(point, Relation):
+        reason, point = "end.estimate", Relation("≈" + point.signs, (names.point(mark="*"), *point.sides))
+    yield Remark(reason, count=k, point=point, value=value)
+
+    if place is not None:
+        only = known is not None and len(known.points) == 1 and not known.continuum
+        yield from _reached(trace, place, arrived, only)
+    elif trace.ending.status == "converged":
+        key = "reached.no_critical_point" if known and not known.points else "reached.unknown"
+        yield Remark(key, point=names.point(k), f=names.function)
+
+
+def _reached(trace: Trace, place: Landing, arrived: bool, only: bool) -> Iterator[Working]:
+    """`only` says that f has no other critical point."""
+    problem, names = trace.problem, trace.problem.names
+    nature, point, star = place.critical.nature, names.point(trace.count), names.point(mark="*")
+    described = Remark(f"nature.{'only_' if only and is_global(nature) else ''}{nature_key(nature)}")
+    if arrived and place.near:
+        yield Remark("reached.at", point=point, nature=described)
+    else:
+        coordinates = tuple(printable(x, trace.digits) for x in place.critical.point)
+        gap = [
+            names.norm(build.total([point, Negative(star)])),
+            Value(printable(place.distance, trace.digits)),
+        ]
+        key = "near" if place.near else "slowed" if trace.ending.status == "converged" else "far"
+        yield Remark(
+            f"reached.{key}",
+            nature=described,
+            critical=located(star, place.critical._replace(point=coordinates)),
+            distance=Style(trace.digits).decimal_chain(gap),
+        )
+        if place.numeric:
+            yield Remark("reached.numeric", star=star)
+    if place.near and nature.kind != "unknown":
+        if not is_sought(problem, nature):
+            yield Remark("reached.not_sought")
+        elif not is_global(nature):
+            yield Remark("reached.only_local" if nature.scope else "reached.maybe_local", f=names.function)

@@ -1,0 +1,44 @@
+"""A page as data: headings, sentences, formulas and tables."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from symgrad.notation.nodes import Node
+
+# Plain text, which every format escapes, and formulas whose digits are already chosen.
+Text: TypeAlias = tuple[str | Node, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Display:
+    """Formulas set apart: side by side if they fit, else one under the other."""
+
+    formulas: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: tuple[Text, ...]
+    rows: tuple[tuple[Text, ...] | None, ...]  # None stands for rows left out
+    align: str  # "l", "c" or "r" for each column
+
+
+Block: TypeAlias = Heading | Paragraph | Display | Table
+
+
+@dataclass(frozen=True)
+class Document:
+    language: str
+    title: str
+    subtitle: str
+    blocks: tuple[Block, ...]

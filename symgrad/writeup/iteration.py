@@ -1,0 +1,75 @@
+"""One iteration: the method's own working, then the gradient and the stopping test."""
+
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from symgrad.methods.loop import Trace
+from symgrad.methods.recipe import State
+from symgrad.notation import build
+from symgrad.notation.names import Names
+from symgrad.notation.nodes import Call, Fenced, Literal, Negative, Node, Relation, Sum, Value
+from symgrad.notation.style import Style
+from symgrad.notation.working import Beside, Equal, Remark, Working
+from symgrad.numbers.decimals import is_readable
+from symgrad.numbers.values import Point, difference, dot, exact_root, is_exact, vanishes
+
+_SIMPLE_SQUARE = 10**4  # √149 helps a reader; √(182525/9801) does not
+
+
+def measured(names: Names, stop: str, k: int | str) -> Node:
+    """What the stopping test measures at iteration k."""
+    now, before = names.point(k), names.point(k - 1 if isinstance(k, int) else f"{k}-1")
+    if stop == "gradient":
+        return names.norm(names.gradient(now))
+    if stop == "step":
+        return names.norm(Sum((now, Negative(before))))
+    return Fenced("abs", (Sum((names.f(now), Negative(names.f(before)))),))
+
+
+def measure_digits(state: State, style: Style) -> Node:
+    """The measure in decimals, with more of them where it would otherwise look equal to ε."""
+    return style.apart(state.now["measure"], state.now["measure"] - state.now["margin"])
+
+
+def iteration(trace: Trace, k: int, style: Style) -> Iterator[Working]:
+    state = trace.state(k)
+    if k:
+        yield from trace.method.working(state)
+    if "halt" in state.now:
+        return
+    names, now, plan = state.names, state.now, state.plan
+    point = names.point(k)
+    gradient = Equal(names.gradient(point), build.point(now["gradient"]))
+    if plan.stop == "gradient":
+        yield Beside((gradient, _measure(state, now["gradient"], "gradient_norm", style)))
+    else:
+        yield Beside(
+            (gradient, Equal(names.f(point), Value(now["f"]))) if plan.stop == "value" else (gradient,)
+        )
+        if k:
+            change = difference(now["x"], state.last["x"]) if plan.stop == "step" else (now["measure"],)
+            yield Beside((_measure(state, change, "measure", style),))
+    if now["margin"] is not None:
+        answer = "stop"
+        if now["margin"] > 0:
+            ends = k == trace.count and not trace.ending.unfinished
+            answer = (
+                "critical" if vanishes(now["gradient"]) else "last" if ends else "go_on" if k else "begin"
+            )
+        yield Remark(f"test.{answer}", test=Relation(">", (measured(names, plan.stop, k), names.tolerance)))
+
+
+def _measure(state: State, vector: Point, name: str, style: Style) -> Node:
+    """The norm of `vector`, which the row holds under `name`."""
+    value, sides = state.now[name], [measured(state.names, state.plan.stop, state.k)]
+    if is_exact(vector):
+        square = fmpq(dot(vector, vector))
+        if max(square.p, square.q) < _SIMPLE_SQUARE and exact_root(square, 2) is None:
+            sides.append(Call("sqrt", build.fraction(square)))
+    line = style.chain([*sides, Value(value)])
+    if state.now["margin"] is None or is_readable(value) or not isinstance(line, Relation):
+        return line
+    digits = measure_digits(state, style)
+    rounded = isinstance(digits, Literal) and not digits.exact
+    return Relation(line.signs[:-1] + ("≈" if rounded else "="), (*line.sides[:-1], digits))

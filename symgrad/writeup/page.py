@@ -1,0 +1,74 @@
+"""How a page is to be written."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from symgrad import limits, options
+from symgrad.errors import InputError, printable, quoted, suggestion
+from symgrad.notation.nodes import Literal, Node
+from symgrad.notation.style import Style
+from symgrad.problem import Plan, Problem
+from symgrad.writeup.sentences import load_sentences
+from symgrad.writeup.writer import Writer
+
+_LONGEST_TITLE = 200
+
+
+@dataclass(frozen=True)
+class Page:
+    lang: str = "en"
+    digits: int = 4
+    detail: int = 2
+    rows: int = 30
+    title: str = ""
+    engine: str = "typst"
+    templates: Path | None = None
+
+    def writer(self, problem: Problem, plan: Plan) -> Writer:
+        data = [node for node in (*problem.start, *plan.options.values()) if isinstance(node, Node)]
+        decimal_data = any(isinstance(n, Literal) and "." in n.text for node in data for n in node.walk())
+        style = Style(self.digits, decimal_data)
+        sentences = load_sentences(self.lang, self.templates)
+        return Writer(self.lang, sentences, style, problem.maximize, problem.names.scalar)
+
+
+def read_page(given: Mapping[str, Any]) -> Page:
+    """`given` holds checked options."""
+    chosen = {field.name: given[field.name] for field in fields(Page) if field.name in given}
+    for name in ("detail", "rows"):
+        if chosen.get(name) == "all":
+            chosen[name] = limits.ITERATIONS + 1
+    chosen["lang"] = chosen.get("lang") or default_language()
+    chosen["title"] = " ".join(printable(str(chosen.get("title", ""))).split())
+    if len(chosen["title"]) > _LONGEST_TITLE:
+        raise InputError(f"--title passes the limit of {_LONGEST_TITLE} characters. Shorten it.")
+    if "templates" in chosen:
+        chosen["templates"] = Path(chosen["templates"])
+        if not chosen["templates"].is_dir():
+            raise InputError(f"--templates: {quoted(chosen['templates'])} is not a folder. Check its path.")
+    return Page(**chosen)
+
+
+def default_language() -> str:
+    if chosen := os.environ.get("SYMGRAD_LANG", "").strip().lower():
+        if chosen[:2] not in options.LANGUAGES:
+            raise InputError(
+                f"SYMGRAD_LANG cannot be {quoted(chosen)}. {suggestion(chosen, options.LANGUAGES)}"
+            )
+        return chosen[:2]
+    settings = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    setting = next(filter(None, settings), None) or _system_locale()
+    return setting[:2].lower() if setting[:2].lower() in options.LANGUAGES else "en"
+
+
+def _system_locale() -> str:
+    """Windows sets no variable, and names a locale like "French_France"."""
+    import locale
+
+    try:
+        return locale.getlocale()[0] or ""
+    except ValueError:
+        return ""

@@ -1,0 +1,49 @@
+"""The sentences of a language, from templates/sentences/LANGUAGE/*.toml."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from symgrad.errors import InputError, quoted, suggestion
+from symgrad.reading.files import read_toml
+from symgrad.reading.values import about
+from symgrad.resources import shipped
+
+GAP = re.compile(r"\{(\w+)\}")
+
+
+def load_sentences(language: str, templates: Path | None = None) -> Mapping[str, str]:
+    """By dotted key. A teacher's folder replaces the sentences that it holds, and no others."""
+    sentences = _shipped(language)
+    if templates is None:
+        return sentences
+    own = _read_folder(templates, language)
+    for key in own:
+        if key not in sentences:
+            raise InputError(f"--templates: no sentence is named {quoted(key)}. {suggestion(key, sentences)}")
+    return {**sentences, **own}
+
+
+@cache
+def _shipped(language: str) -> Mapping[str, str]:
+    return _read_folder(shipped("templates"), language)
+
+
+def _read_folder(templates: Path, language: str) -> dict[str, str]:
+    sentences: dict[str, str] = {}
+    for path in sorted((templates / "sentences" / language).glob("*.toml")):
+        with about(str(path)):
+            sentences.update(_flattened(read_toml(path), ""))
+    if language == "fr":
+        return {key: re.sub(r" (?=[:;?!»%])|(?<=«) ", "\u00a0", text) for key, text in sentences.items()}
+    return sentences
+
+
+def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, str(value)

@@ -1,0 +1,80 @@
+"""The table of a run."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from symgrad.methods.loop import Trace
+from symgrad.methods.recipe import State
+from symgrad.notation import build
+from symgrad.notation.nodes import BLANK, Node, Relation, Symbol, Value
+from symgrad.notation.working import Remark
+from symgrad.writeup.document import Block, Table, Text
+from symgrad.writeup.iteration import measure_digits, measured
+from symgrad.writeup.writer import Writer
+
+MOST_COORDINATES = 8  # past this, the table shows f and norms in place of vectors
+
+
+class TableColumn(NamedTuple):
+    heading: Text
+    align: str
+    cell: Callable[[State], Text]
+
+
+def summary(trace: Trace, writer: Writer, most_rows: int) -> Iterator[Block]:
+    columns = table_columns(trace, writer)
+    shown: list[int | None] = list(range(trace.count + 1))
+    if len(shown) > most_rows:
+        head = most_rows // 2
+        shown[head : head - most_rows] = [None]
+    yield Table(
+        tuple(column.heading for column in columns),
+        tuple(None if k is None else tuple(column.cell(trace.state(k)) for column in columns) for k in shown),
+        "".join(column.align for column in columns),
+    )
+    yield from writer.blocks([Remark("summary.rounding", count=writer.style.digits)])
+
+
+def table_columns(trace: Trace, writer: Writer) -> list[TableColumn]:
+    names, plan = trace.problem.names, trace.plan
+    point, tested = names.point("k"), plan.iterations is None
+    vectors = len(names.variables) <= MOST_COORDINATES
+
+    def quantity(name: str, heading: Node) -> TableColumn:
+        is_vector = isinstance(trace.rows[-1].get(name), tuple) and not names.scalar
+        return TableColumn(
+            (heading,), "c" if is_vector else "r", lambda state: _cell(state.now.get(name), writer)
+        )
+
+    def measure(state: State) -> Text:
+        return () if state.now["measure"] is None else (measure_digits(state, writer.style),)
+
+    def verdict(state: State) -> Text:
+        margin = state.now["margin"]
+        return () if margin is None else (writer.words("summary.yes" if margin > 0 else "summary.no"),)
+
+    columns = [TableColumn((Symbol("k"),), "r", lambda state: (build.integer(state.k),))]
+    columns += [quantity(column.name, column.heading(names)) for column in trace.method.columns]
+    columns += [quantity("x", point), quantity("gradient", names.gradient(point))]
+    if not vectors:
+        columns = [column for column in columns if column.align != "c"]
+    if not (vectors and tested) or plan.stop == "value":
+        columns.append(quantity("f", names.f(point)))
+    if not tested:
+        return (
+            columns
+            if names.scalar
+            else [*columns, quantity("gradient_norm", measured(names, "gradient", "k"))]
+        )
+    question = writer.text(Remark("summary.test", tolerance=Relation(">", (BLANK, names.tolerance))))
+    return [
+        *columns,
+        TableColumn((measured(names, plan.stop, "k"),), "r", measure),
+        TableColumn(question, "l", verdict),
+    ]
+
+
+def _cell(value: Any, writer: Writer) -> Text:
+    if value is None:
+        return ()
+    return (writer.style.decimals(build.point(value) if isinstance(value, tuple) else Value(value)),)

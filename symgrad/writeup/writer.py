@@ -1,0 +1,84 @@
+"""Turns working into blocks, in one language and to a number of digits."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from symgrad.errors import InputError
+from symgrad.notation.nodes import Node, Relation
+from symgrad.notation.style import Style
+from symgrad.notation.working import Beside, Equal, Filling, Remark, Working
+from symgrad.writeup.document import Block, Display, Heading, Paragraph, Text
+from symgrad.writeup.sentences import GAP
+
+
+@dataclass(frozen=True)
+class Writer:
+    """A gap that a remark does not fill is looked up among the words of the sense, such as {minimum}."""
+
+    language: str
+    sentences: Mapping[str, str]
+    style: Style
+    maximize: bool = False
+    scalar: bool = False
+
+    def blocks(self, working: Iterable[Working]) -> list[Block]:
+        return [self._block(item) for item in working]
+
+    def _block(self, item: Working) -> Block:
+        if isinstance(item, Remark):
+            return Paragraph(self.text(item))
+        return Display(tuple(map(self.formula, item.equations if isinstance(item, Beside) else [item])))
+
+    def heading(self, key: str, **gaps: Filling) -> Heading:
+        return Heading(self.text(Remark(key, **gaps)))
+
+    def words(self, key: str, **gaps: Filling) -> str:
+        """A sentence that holds no formula."""
+        return "".join(map(str, self.text(Remark(key, **gaps))))
+
+    def formula(self, item: Equal | Node) -> Node:
+        if isinstance(item, Node):
+            return item
+        line = self.style.brief(item.sides) if item.brief else self.style.chain(item.sides)
+        if item.compared is None:
+            return line
+        signs, sides = (line.signs, line.sides) if isinstance(line, Relation) else ("", (line,))
+        return Relation(signs + item.compared[0], (*sides, item.compared[1]))
+
+    def text(self, remark: Remark) -> Text:
+        parts: list[str | Node] = []
+        for place, piece in enumerate(GAP.split(self._sentence(remark))):
+            parts += self._filled(self._gap(remark, piece)) if place % 2 else [piece]
+        return tuple(part for part in parts if part != "")
+
+    def _sentence(self, remark: Remark) -> str:
+        """A key may have the forms `one` and `many` for its count, or `scalar` and `vector`."""
+        key = remark.key
+        forms = ("one" if remark.gaps.get("count") == 1 else "many", "scalar" if self.scalar else "vector")
+        return (
+            next((self.sentences[k] for form in forms if (k := f"{key}.{form}") in self.sentences), None)
+            or (self.sentences[key])
+        )
+
+    def _gap(self, remark: Remark, name: str) -> Filling:
+        if name in remark.gaps:
+            return remark.gaps[name]
+        for table in ("max" if self.maximize else "min", "scalar" if self.scalar else "vector"):
+            if (key := f"words.{table}.{name}") in self.sentences:
+                return self.sentences[key]
+        known = ", ".join(f"{{{gap}}}" for gap in remark.gaps) or "none"
+        raise InputError(f"--templates: the sentence {remark.key} has no gap {{{name}}}. Its gaps: {known}.")
+
+    def _filled(self, filling: Filling) -> Text:
+        if isinstance(filling, Remark):
+            return self.text(filling)
+        if isinstance(filling, Equal | Node):
+            return (self.formula(filling),)
+        if not isinstance(filling, list):
+            return (str(filling),)
+        parts: list[str | Node] = []
+        for place, item in enumerate(filling):
+            if place:
+                parts.append(self.sentences["words.and" if place == len(filling) - 1 else "words.comma"])
+            parts.append(self.formula(item))
+        return tuple(parts)
