@@ -16,7 +16,7 @@ LANGUAGES = ("en", "fr")
 
 
 class Option(NamedTuple):
-    """`kind` is "typed" (mathematics, read later), "many" (typed and repeatable), "flag", "word" or "count"."""
+    """`kind` is "typed" (mathematics, read later), "many" (typed, repeatable), "flag", "word" or "count"."""
 
     name: str
     kind: str

@@ -10,7 +10,7 @@ from symgrad.calculus.shape import polynomial_degree, rational_value, whole_expo
 from symgrad.notation import build
 from symgrad.notation.nodes import Call, Constant, Negative, Node, Power, Product, Quotient, Sum, Symbol
 from symgrad.numbers.matrices import inertia
-from symgrad.numbers.values import ONE, ZERO, Number, sign
+from symgrad.numbers.values import ONE, ZERO, Number, centre, sign
 
 
 def is_convex(node: Node, variables: Sequence[Symbol], sense: int = 1) -> bool:
@@ -21,7 +21,7 @@ def is_convex(node: Node, variables: Sequence[Symbol], sense: int = 1) -> bool:
     if low and not all(_is_convex_term(part, variables, sign(weight)) for weight, part in low):
         if not all(isinstance(weight, fmpq) for weight, _ in low):
             return False
-        summed = build.total(build.product([build.fraction(fmpq(weight)), part]) for weight, part in low)
+        summed = build.total(build.product([build.fraction(centre(weight)), part]) for weight, part in low)
         if not _is_semidefinite(summed, variables, affine_part=False):
             return False
     return all(_is_convex_term(part, variables, sign(w)) for w, part in terms if polynomial_degree(part) != 2)

@@ -25,7 +25,12 @@ def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tupl
     if (polynomial_degree(formula) or 0) <= 2 or not any(map(_holds_sum, _terms(formula))):
         return flat
     # 4(x − 2)³ reads better than its expansion, but the derivative of a product of brackets does not.
-    return min(flat, _by_rules(formula, variables), key=lambda nodes: sum(len(list(n.walk())) for n in nodes))
+    shaped = _by_rules(formula, variables)
+    return shaped if _length(shaped) <= 1.2 * _length(flat) else flat
+
+
+def _length(nodes: Sequence[Node]) -> int:
+    return sum(1 for node in nodes for _ in node.walk())
 
 
 def _by_rules(formula: Node, variables: Sequence[Symbol]) -> tuple[Node, ...]:

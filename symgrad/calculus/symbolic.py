@@ -19,7 +19,6 @@ from symgrad.notation.nodes import (
     Product,
     Quotient,
     Sum,
-    Symbol,
 )
 
 

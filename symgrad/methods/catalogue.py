@@ -6,7 +6,7 @@ from symgrad.methods.recipe import Method
 from symgrad.options import flag
 from symgrad.problem import Plan, Problem
 
-METHODS = {module.METHOD.name: module.METHOD for module in (optimal, fixed, variable)}
+METHODS: dict[str, Method] = {module.METHOD.name: module.METHOD for module in (optimal, fixed, variable)}
 
 
 def method_for(problem: Problem, plan: Plan) -> Method:

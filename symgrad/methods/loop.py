@@ -72,7 +72,7 @@ def _iterate(problem: Problem, plan: Plan, method: Method, agreement: Agreement,
         if "halt" in row:
             if k == 0:
                 raise InputError(f"{_BAD_STARTS[row['halt'][1]]} Choose another --x0.")
-            return Ending(*row["halt"], unfinished=row)
+            return Ending(row["halt"][0], row["halt"][1], unfinished=row)
         rows.append(row)
         if vanishes(row["gradient"]):
             return Ending("converged", "end.zero_gradient")

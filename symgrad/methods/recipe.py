@@ -38,9 +38,21 @@ class State(NamedTuple):
         return self.problem.names
 
 
+class Slip(NamedTuple):
+    """A typical mistake. `key` names its sentence, and `compute` gives the value that it leads to."""
+
+    key: str
+    compute: Callable[[State], Any]
+
+
 class Line(NamedTuple):
     name: str
     compute: Callable[[State], Any]
+    # How the quantity is written at iteration k. A line without one is scratch work that no student hands in.
+    symbol: Callable[[Names, int | str], Node] | None = None
+    headers: tuple[str, ...] = ()  # what students call it, in lower case and without the index
+    routes: tuple[Callable[[State], Any], ...] = ()  # other sound ways to compute it
+    slips: tuple[Slip, ...] = ()
 
 
 class Column(NamedTuple):

@@ -7,6 +7,7 @@ from flint import fmpq, fmpz
 from symgrad.notation.nodes import (
     Call,
     Literal,
+    Matrix,
     Negative,
     Node,
     Power,
@@ -87,6 +88,10 @@ def vector(entries: Iterable[Node]) -> Node:
 
 def point(values: Point) -> Node:
     return vector(Value(value) for value in values)
+
+
+def matrix(rows: Iterable[Iterable[Number]]) -> Node:
+    return Matrix(tuple(Vector(tuple(Value(entry) for entry in row)) for row in rows))
 
 
 def surd(form: Surd) -> Node:

@@ -81,7 +81,7 @@ class Symbol(Node):
 
 @dataclass(frozen=True)
 class Constant(Node):
-    name: str  # "e", "pi" or "infinity"
+    name: str  # "e" or "pi"; in a write-up also "infinity" or "dots"
 
 
 @dataclass(frozen=True)
@@ -147,6 +147,13 @@ class Vector(Node):
 
 
 @dataclass(frozen=True)
+class Matrix(Node):
+    """Each row is a `Vector`."""
+
+    rows: tuple[Vector, ...]
+
+
+@dataclass(frozen=True)
 class Applied(Node):
     """A named function at its arguments: f(x, y), φ₁(a)."""
 
@@ -157,17 +164,33 @@ class Applied(Node):
 @dataclass(frozen=True)
 class Nabla(Node):
     function: Node
+    order: int = 1  # 2 for the Hessian
 
 
 @dataclass(frozen=True)
 class Fenced(Node):
-    fence: str  # "norm", "abs" or "angle"
+    fence: str  # "round", "norm", "abs" or "angle"
     entries: tuple[Node, ...]
 
 
 @dataclass(frozen=True)
+class Word(Node):
+    """An upright name, such as det, span or max."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Indexed(Node):
+    """Any formula with a subscript: ‖e‖_A, λ_max, (X_k)_i."""
+
+    base: Node
+    index: Node
+
+
+@dataclass(frozen=True)
 class Relation(Node):
-    """Sides joined by signs. `signs` has one character between each pair of sides, such as "=≈"."""
+    """Sides joined by signs. `signs` has one character between each pair of sides, from =≈≠<>≤≥→∈⇔."""
 
     signs: str
     sides: tuple[Node, ...]

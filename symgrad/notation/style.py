@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from flint import fmpq
 
@@ -77,7 +78,7 @@ def _joined(sides: Sequence[Node]) -> Node:
     kept = [side for at, side in enumerate(sides) if not at or side != sides[at - 1]]
     if len(kept) == 1:
         return kept[0]
-    signs = ("≈" if _is_rounded(left) or _is_rounded(right) else "=" for left, right in zip(kept, kept[1:]))
+    signs = ("≈" if _is_rounded(left) or _is_rounded(right) else "=" for left, right in pairwise(kept))
     return Relation("".join(signs), tuple(kept))
 
 

@@ -87,7 +87,7 @@ class Agreement:
         raise Doubt
 
     def _shortened(self, value: arb) -> arb:
-        """Saves memory in a long run, except next to a short decimal, where the far digits decide the rounding."""
+        """Saves memory, except next to a short decimal, where far digits decide the rounding."""
         if self.bits <= _KEPT_BITS:
             return value
         with precision(self.needed + _KEPT_BITS):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from flint import arb, fmpq, fmpz
 
-from symgrad.numbers.values import Number, bits_for, centre, precision, sign
+from symgrad.numbers.values import Number, absolute, bits_for, centre, precision, sign
 
 READABLE = 10**6  # a fraction is shown while its numerator and denominator are below this
 LARGE = 10**9  # from here on, scientific notation
@@ -38,12 +38,12 @@ def is_short_decimal(value: Number, places: int) -> bool:
 
 
 def rounded(value: Number, places: int) -> Rounded:
-    """The value to `places` decimals, in scientific notation if that would show nothing or too much."""
+    """The value to `places` decimals, in scientific notation below their last place and from `LARGE` on."""
     if not sign(value):
         return Rounded(False, "0." + "0" * places, None, isinstance(value, fmpq))
     with precision(max(bits_for(places), 0 if isinstance(value, fmpq) else value.bits()) + 64):
-        size, exponent = abs(value), None
-        if size >= LARGE or size * 10**places < _HALF:
+        size, exponent = absolute(value), None
+        if size >= LARGE or size * 10**places < 1:
             size, exponent = _mantissa(size)
         units, exact = _nearest(size * 10**places)
     if exponent is not None and units == 10 ** (places + 1):
@@ -55,7 +55,7 @@ def rounded(value: Number, places: int) -> Rounded:
 def magnitude(value: Number) -> int:
     """The power of ten of a nonzero value's first digit."""
     with precision(128):
-        return _mantissa(abs(value))[1]
+        return _mantissa(absolute(value))[1]
 
 
 def _mantissa(size: Number) -> tuple[Number, int]:

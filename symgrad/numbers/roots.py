@@ -1,7 +1,7 @@
 """Real roots of polynomials in one variable, in closed form where that is short."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
@@ -75,9 +75,14 @@ def _irreducible_roots(factor: fmpz_poly) -> list[Root]:
     return [Root(value) for value in values]
 
 
+def _complex_roots(polynomial: fmpz_poly) -> list[tuple[acb, int]]:
+    """Each with its multiplicity."""
+    return cast(list[tuple[acb, int]], polynomial.complex_roots())
+
+
 def _isolated(polynomial: fmpz_poly) -> list[arb]:
     # FLINT proves which roots are real, and gives those an imaginary part of exactly zero.
-    return [root.real for root, _ in polynomial.complex_roots() if root.imag.is_zero()]
+    return [root.real for root, _ in _complex_roots(polynomial) if root.imag.is_zero()]
 
 
 def _clustered(centres: fmpz_poly, balls: acb_poly) -> list[arb]:
@@ -88,7 +93,7 @@ def _clustered(centres: fmpz_poly, balls: acb_poly) -> list[arb]:
     a cluster is well conditioned, although its members are not.
     """
     clusters: list[list[tuple[acb, arb]]] = []
-    for root, count in centres.complex_roots():
+    for root, count in _complex_roots(centres):
         reach = _reach(root, balls)
         near = [c for c in clusters if any(not abs(root - other) > reach + radius for other, radius in c)]
         clusters = [cluster for cluster in clusters if not any(cluster is joined for joined in near)]

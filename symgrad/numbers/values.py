@@ -7,7 +7,7 @@ which `precision` sets.
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from threading import RLock
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -88,8 +88,12 @@ def dot(left: Point, right: Point) -> Number:
     return total
 
 
+def absolute(value: Number) -> Number:
+    return cast(Number, abs(value))
+
+
 def norm(vector: Point) -> Number:
-    return abs(vector[0]) if len(vector) == 1 else square_root(dot(vector, vector))
+    return absolute(vector[0]) if len(vector) == 1 else square_root(dot(vector, vector))
 
 
 def difference(left: Point, right: Point) -> Point:

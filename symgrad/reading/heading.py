@@ -43,8 +43,8 @@ def read_name(text: str) -> Symbol:
         tokens = []
     if len(tokens) != 2 or not isinstance(tokens[0].node, Symbol):
         raise InputError(
-            f"{quoted(text.strip())} cannot name a variable. Use one letter or a Greek letter's name, with an "
-            "optional index (x, x1, gamma); e and pi are constants."
+            f"{quoted(text.strip())} cannot name a variable. Use one letter or a Greek letter's name, with "
+            "an optional index (x, x1, gamma); e and pi are constants."
         )
     return tokens[0].node
 

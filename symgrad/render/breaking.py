@@ -7,7 +7,9 @@ from symgrad.notation.nodes import (
     Applied,
     Call,
     Constant,
+    Fenced,
     Literal,
+    Matrix,
     Negative,
     Node,
     Power,
@@ -111,7 +113,12 @@ def pieces(printer: Printer, node: Node, room: float, bracket: bool = False) -> 
             return _glued([printer.function_name(name)], pieces(printer, argument, room, True), room)
         case Applied(function, arguments):
             return _glued([printer.box(function)], _listed(printer, arguments, room), room)
-        case Vector(entries):
+        case Matrix(rows):
+            return _listed(printer, [Fenced("round", row.entries) for row in rows], room)
+        case Fenced(fence, entries) if fence != "round":
+            opening, closing = (printer.sign(f"{side} {fence}") for side in ("open", "close"))
+            return _glued(_glued([opening], _separated(printer, entries, room), room), [closing], room)
+        case Vector(entries) | Fenced(_, entries):
             return _listed(printer, entries, room)
         case Literal(text, None):
             return [printer.digits(text[start : start + 10]) for start in range(0, len(text), 10)]
@@ -121,11 +128,15 @@ def pieces(printer: Printer, node: Node, room: float, bracket: bool = False) -> 
 
 
 def _listed(printer: Printer, entries: Sequence[Node], room: float) -> list[Box]:
+    return _bracketed(printer, _separated(printer, entries, room), room)
+
+
+def _separated(printer: Printer, entries: Sequence[Node], room: float) -> list[Box]:
     separator, result = printer.separator(entries), []
     for place, entry in enumerate(entries, 1):
         inner = pieces(printer, entry, room - separator.width)
         result += inner if place == len(entries) else [*inner[:-1], joined([inner[-1], separator])]
-    return _bracketed(printer, result, room)
+    return result
 
 
 def _bracketed(printer: Printer, inner: list[Box], room: float) -> list[Box]:

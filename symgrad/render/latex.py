@@ -1,4 +1,4 @@
-"""Maths and text for LaTeX, using amsmath alone."""
+"""Maths and text for LaTeX, using only packages that every TeX has."""
 
 import re
 import unicodedata
@@ -39,6 +39,9 @@ _ESCAPES = {
     "∞": r"$\infty$",
     "π": r"$\pi$",
     "∇": r"$\nabla$",
+    "✓": r"$\checkmark$",
+    "✗": r"$\boldsymbol{\times}$",
+    "→": r"$\to$",
     "≈": r"$\approx$",
     "≤": r"$\le$",
     "≥": r"$\ge$",
@@ -52,12 +55,18 @@ class LatexPrinter(TypesetPrinter):
     signs: ClassVar[dict[str, str]] = {
         **{sign: f" {sign} " for sign in "+=<>"},
         **{sign: sign for sign in ("", "/", "(", ")", "e")},
+        **{f"open {name}": left for name, (left, _) in _FENCES.items()},
+        **{f"close {name}": right for name, (_, right) in _FENCES.items()},
         "−": " - ",
         "×": r" \times ",
         "≈": r" \approx ",
         "≤": r" \le ",
         "≥": r" \ge ",
         "→": r" \to ",
+        "≠": r" \ne ",
+        "∈": r" \in ",
+        "⇔": r" \iff ",
+        "dots": r"\dots ",
         "∇": r"\nabla ",
         ",": ", ",
         ";": r"\,; ",
@@ -92,18 +101,22 @@ class LatexPrinter(TypesetPrinter):
         left, right = _FENCES[fence]
         return left + inner.text + right if inner.height == 1 else rf"\left{left}{inner.text}\right{right}"
 
-    def power_source(self, base: str, exponent: str) -> str:
-        return f"{base.rstrip()}^{_grouped(exponent.strip())}"
+    def script_source(self, base: str, place: str, script: str) -> str:
+        return base.rstrip() + place + _grouped(script.strip())
 
     def root_source(self, argument: str) -> str:
         return rf"\sqrt{{{argument}}}"
 
-    def fraction_source(self, above: str, below: str) -> str:
-        return rf"\dfrac{{{above}}}{{{below}}}"
+    def fraction_source(self, above: Box, below: Box) -> str:
+        return rf"\dfrac{{{above.text}}}{{{below.text}}}"
 
-    def column_source(self, entries: Sequence[Box]) -> str:
-        between = r" \\[2.2ex] " if any(entry.height > 1 for entry in entries) else r" \\ "
-        return rf"\begin{{pmatrix}} {between.join(entry.text for entry in entries)} \end{{pmatrix}}"
+    def matrix_source(self, rows: Sequence[Sequence[Box]]) -> str:
+        between = r" \\[2.2ex] " if any(box.height > 1 for row in rows for box in row) else r" \\ "
+        body = between.join(" & ".join(box.text for box in row) for row in rows)
+        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
+
+    def styled(self, style: str, source: str) -> str:
+        return rf"\textbf{{{source}}}" if style == "strong" else rf"\textcolor{{{style}}}{{{source}}}"
 
 
 def _grouped(text: str) -> str:

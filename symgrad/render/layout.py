@@ -9,7 +9,7 @@ from markupsafe import Markup
 from symgrad.notation.nodes import Node, Vector
 from symgrad.render.breaking import display_lines, filled, pieces
 from symgrad.render.printer import Box, Printer, joined
-from symgrad.writeup.document import Block, Display, Heading, Paragraph, Table, Text
+from symgrad.writeup.document import Block, Display, Heading, Paragraph, Question, Space, Styled, Table, Text
 
 _SHORT_TABLE = 16  # lines; such a table is kept on one page
 _Cell = list[Box]  # its lines
@@ -34,13 +34,27 @@ def laid_out(blocks: Sequence[Block], printer: Printer) -> list[dict[str, Any]]:
                 result += _displays(formulas, printer)
             case Table():
                 result += _tables(block, printer)
+            case Question(label, text, points):
+                in_section = True
+                result.append(
+                    {
+                        "kind": "question",
+                        "label": label,
+                        "text": sentence(text, in_sentence),
+                        "points": points,
+                    }
+                )
+            case Space(lines):
+                result.append({"kind": "space", "lines": lines})
     return result
 
 
 def sentence(text: Text, printer: Printer) -> Markup:
     room = printer.line_width * 0.6
 
-    def printed(part: str | Node) -> str:
+    def printed(part: str | Node | Styled) -> str:
+        if isinstance(part, Styled):
+            return printer.styled(part.style, sentence(part.text, printer))
         if isinstance(part, str):
             return printer.escape(part)
         return " ".join(map(printer.span, filled(pieces(printer, part, room), room / 2)))
@@ -84,10 +98,12 @@ def _tables(table: Table, printer: Printer) -> Iterator[dict[str, Any]]:
             parts.append(list(lead))
         parts[-1].append(j)
     for part in parts:
-        header, *body = (row and [[Markup(box.text) for box in row[j]] for j in part] for row in cells)
+        header, *body = (
+            [[Markup(box.text) for box in row[j]] for j in part] if row else None for row in cells
+        )
         heights = [max(sum(box.height for box in row[j]) for j in part) for row in cells if row]
         yield {
-            "kind": "table",
+            "kind": "grid" if table.to_fill else "table",
             "header": header,
             "rows": body,
             "align": "".join(table.align[j] for j in part),
@@ -111,11 +127,13 @@ def _cell(text: Text, printer: Printer, stacked: bool) -> _Cell:
                 spanned(line) for entry in node.entries for line in filled(pieces(printer, entry, room), room)
             ]
         return [spanned(line) for line in filled(pieces(printer, node, room), room)]
-    return [
-        joined(
-            Box(printer.escape(part), printer.text_width(part))
-            if isinstance(part, str)
-            else spanned(printer.box(part))
-            for part in text
-        )
-    ]
+
+    def printed(part: str | Node | Styled) -> Box:
+        if isinstance(part, Styled):
+            inner = joined(map(printed, part.text))
+            return inner._replace(text=printer.styled(part.style, inner.text))
+        if isinstance(part, str):
+            return Box(printer.escape(part), printer.text_width(part))
+        return spanned(printer.box(part))
+
+    return [joined(map(printed, text))]

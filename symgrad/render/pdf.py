@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from symgrad.errors import OutputError
 
@@ -26,7 +27,8 @@ def typst_pdf(source: str, assets: Path | None) -> bytes:
 
     with tempfile.TemporaryDirectory() as empty:
         try:
-            pdf: bytes = typst.compile(
+            compile_source: Any = typst.compile  # its stubs want the source and the root of one type
+            pdf: bytes = compile_source(
                 source.encode(), root=assets or empty, ignore_system_fonts=True, timestamp=0
             )
         except typst.TypstError as error:

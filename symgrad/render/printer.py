@@ -9,7 +9,9 @@ from symgrad.notation.nodes import (
     Call,
     Constant,
     Fenced,
+    Indexed,
     Literal,
+    Matrix,
     Nabla,
     Negative,
     Node,
@@ -20,6 +22,7 @@ from symgrad.notation.nodes import (
     Sum,
     Symbol,
     Vector,
+    Word,
 )
 
 _POWER_ON_NAME = ("sin", "cos", "tan", "sinh", "cosh", "tanh")  # sin²(x)
@@ -88,6 +91,13 @@ class Printer(ABC):
     def raised(self, base: Box, exponent: Node) -> Box: ...
 
     @abstractmethod
+    def lowered(self, base: Box, index: Node) -> Box: ...
+
+    @abstractmethod
+    def styled(self, style: str, source: str) -> str:
+        """Printed text in bold ("strong"), or in the colour "good", "fair" or "bad"."""
+
+    @abstractmethod
     def root(self, argument: Node) -> Box: ...
 
     def fraction(self, node: Quotient) -> Box:
@@ -95,6 +105,9 @@ class Printer(ABC):
 
     def vector(self, node: Vector) -> Box:
         return self.fenced("round", self.listed(node.entries))
+
+    def matrix(self, node: Matrix) -> Box:
+        return self.box(Fenced("round", tuple(Fenced("round", row.entries) for row in node.rows)))
 
     def box(self, node: Node) -> Box:
         match node:
@@ -126,8 +139,15 @@ class Printer(ABC):
                 return joined([self.function_name(name), self.wrapped(argument, True)])
             case Applied(function, arguments):
                 return joined([self.box(function), self.fenced("round", self.listed(arguments))])
-            case Nabla(function):
-                return joined([self.sign("∇"), self.box(function)])
+            case Nabla(function, order):
+                nabla = self.sign("∇") if order == 1 else self.raised(self.sign("∇"), Literal(str(order)))
+                return joined([nabla, self.box(function)])
+            case Word(text):
+                return self.function_name(text)
+            case Indexed(base, index):
+                return self.lowered(self.wrapped(base, not is_atom(base) or _has_index(base)), index)
+            case Matrix():
+                return self.matrix(node)
             case Fenced(fence, entries):
                 return self.fenced(fence, self.listed(entries))
             case Vector():
@@ -200,7 +220,13 @@ def is_atom(node: Node) -> bool:
     """Whether a node can carry an exponent without brackets."""
     if isinstance(node, Literal):
         return node.exponent is None
-    return isinstance(node, Symbol | Constant | Fenced | Vector | Applied)
+    return isinstance(node, Constant | Fenced | Vector | Matrix | Applied | Indexed | Word) or (
+        isinstance(node, Symbol) and not node.mark
+    )
+
+
+def _has_index(node: Node) -> bool:
+    return isinstance(node, Indexed) or (isinstance(node, Symbol) and bool(node.index))
 
 
 def slashed_brackets(node: Quotient) -> tuple[bool, bool]:

@@ -1,8 +1,9 @@
 """Fills the Jinja templates of a format."""
 
+import os
 import re
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 from pathlib import Path
@@ -19,7 +20,7 @@ from symgrad.reading.values import about
 from symgrad.render.latex import LatexPrinter
 from symgrad.render.layout import laid_out
 from symgrad.render.printer import Printer
-from symgrad.render.text import UNBROKEN_SPACE, TextPrinter
+from symgrad.render.text import COLOUR, UNBROKEN_SPACE, TextPrinter
 from symgrad.render.typst import TypstPrinter
 from symgrad.resources import shipped
 from symgrad.writeup.document import Document
@@ -30,19 +31,24 @@ PRINTERS: dict[str, type[Printer]] = {"text": TextPrinter, "latex": LatexPrinter
 def source_of(
     document: Document, format: str, templates: Path | None = None, columns: int | None = None
 ) -> str:
-    """The document in a text format. `columns` is the width of the terminal, for the format "text"."""
+    """The document in a text format. `columns` is given only for a terminal, which then gets colours."""
     printer = PRINTERS[format](document.language)
     if columns is not None:
         printer.line_width = columns - 2
-    context = {
-        "language": document.language,
+    context: dict[str, Any] = {
         "title": document.title,
         "subtitle": document.subtitle,
         "blocks": laid_out(document.blocks, printer),
-        "line_width": printer.line_width,
     }
+    context |= {"language": document.language, "line_width": printer.line_width}
+    source = filled_template("document", format, context, templates)
+    return source if columns is not None and not os.environ.get("NO_COLOR") else COLOUR.sub("", source)
+
+
+def filled_template(name: str, format: str, context: Mapping[str, Any], templates: Path | None) -> str:
+    """templates/FORMAT/NAME.SUFFIX.j2 filled in. Text in the context is escaped; `Markup` is not."""
     try:
-        template = _environment(format, templates).get_template(f"{format}/document{FORMATS[format]}.j2")
+        template = _environment(format, templates).get_template(f"{format}/{name}{FORMATS[format]}.j2")
         source = template.render(context)
     except InputError:
         raise
@@ -113,7 +119,8 @@ def _fold(text: str) -> Markup:
 
 
 def _pad(text: str, width: float, align: str) -> Markup:
-    return Markup(text.rjust(int(width)) if align == "r" else text.ljust(int(width)))
+    gap = " " * (int(width) - len(COLOUR.sub("", text)))
+    return Markup(gap + str(text) if align == "r" else str(text) + gap)
 
 
 def _lines_across(cells: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:

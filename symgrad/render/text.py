@@ -1,12 +1,15 @@
 """Maths for the terminal, in Unicode on one line."""
 
+import re
+
 from symgrad.notation.nodes import GREEK, Call, Literal, Negative, Node, Power, Symbol
 from symgrad.render.printer import Box, Printer, is_atom, joined
 
 UNBROKEN_SPACE = "\0"  # inside a formula in a sentence, until the sentence is wrapped
+COLOUR = re.compile(r"\x1b\[[0-9]+m")  # kept only for a terminal that shows colours
 
 _SIGNS = {
-    **{sign: f" {sign} " for sign in "+−×=≈<>≤≥→"},
+    **{sign: f" {sign} " for sign in "+−×=≈≠<>≤≥→∈⇔"},
     **{sign: sign for sign in ("", "/", "(", ")", "∇", "e", "·")},
     "minus": "−",
     "space": " ",
@@ -14,11 +17,16 @@ _SIGNS = {
     ",": ", ",
     ";": "\u00a0; ",
     "pi": "π",
+    "dots": "…",
     "infinity": "+∞",
 }
 _FENCES = {"round": "()", "norm": "‖‖", "abs": "||", "angle": "⟨⟩"}
+_SIGNS |= {
+    f"{side} {name}": ends[at] for name, ends in _FENCES.items() for at, side in enumerate(("open", "close"))
+}
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_LOWERED = str.maketrans("0123456789-+kijn", "₀₁₂₃₄₅₆₇₈₉₋₊ₖᵢⱼₙ")
+_LOWERED = str.maketrans("0123456789-+kijnmax", "₀₁₂₃₄₅₆₇₈₉₋₊ₖᵢⱼₙₘₐₓ")
+_ANSI = {"strong": 1, "good": 32, "fair": 33, "bad": 31}
 _MARKS = {"'": "′", "''": "″"}
 
 
@@ -61,6 +69,15 @@ class TextPrinter(Printer):
         if _is_whole(exponent):
             return _plain(base.text + self.box(exponent).text.translate(_RAISED))
         return joined([base, _plain("^"), self.wrapped(exponent, not is_atom(exponent))])
+
+    def lowered(self, base: Box, index: Node) -> Box:
+        text = self.box(index).text.replace(" ", "").replace("−", "-")
+        if all(ord(char) in _LOWERED for char in text):
+            return _plain(base.text + text.translate(_LOWERED))
+        return joined([base, _plain("_"), self.wrapped(index, not is_atom(index))])
+
+    def styled(self, style: str, source: str) -> str:
+        return f"\x1b[{_ANSI[style]}m{source}\x1b[0m"
 
     def root(self, argument: Node) -> Box:
         return joined([_plain("√"), self.wrapped(argument, not is_atom(argument))])

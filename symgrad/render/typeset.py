@@ -8,17 +8,19 @@ from collections.abc import Sequence
 from copy import copy
 from typing import ClassVar
 
-from symgrad.notation.nodes import GREEK, Node, Quotient, Symbol, Vector
+from symgrad.notation.nodes import GREEK, Matrix, Node, Quotient, Symbol, Vector
 from symgrad.render.printer import Box, Printer
 
 _SIGN_WIDTHS = {
     **dict.fromkeys("+−×", 1.25),
-    **dict.fromkeys("=≈<>≤≥", 1.36),
+    **dict.fromkeys("=≈≠<>≤≥∈", 1.36),
     **dict.fromkeys(("minus", "∇"), 0.85),
     "": 0.0,
     "space": 0.17,
     "apart": 2.0,
     "→": 1.6,
+    "⇔": 2.8,
+    "dots": 1.4,
     ";": 0.65,
     "infinity": 1.8,
 }
@@ -28,9 +30,9 @@ _MOST_STACKED_INLINE = 3
 
 
 class TypesetPrinter(Printer):
-    line_width = 40.5  # A4 less its margins and the indent of a display, at 11 pt
+    line_width = 43.0  # A4 less its margins and the indent of a display, at 10 pt
     indent = 2.0
-    column_gap = 1.15
+    column_gap = 1.2
     signs: ClassVar[dict[str, str]]
     in_script = False
 
@@ -47,16 +49,17 @@ class TypesetPrinter(Printer):
     def fence_source(self, fence: str, inner: Box) -> str: ...
 
     @abstractmethod
-    def power_source(self, base: str, exponent: str) -> str: ...
+    def script_source(self, base: str, place: str, script: str) -> str:
+        """`place` is "^" or "_"."""
 
     @abstractmethod
     def root_source(self, argument: str) -> str: ...
 
     @abstractmethod
-    def fraction_source(self, above: str, below: str) -> str: ...
+    def fraction_source(self, above: Box, below: Box) -> str: ...
 
     @abstractmethod
-    def column_source(self, entries: Sequence[Box]) -> str: ...
+    def matrix_source(self, rows: Sequence[Sequence[Box]]) -> str: ...
 
     def text_width(self, text: str) -> float:
         return sum(0.85 if char.isupper() or char in "mw" else 0.5 for char in text)
@@ -83,12 +86,17 @@ class TypesetPrinter(Printer):
         )
 
     def raised(self, base: Box, exponent: Node) -> Box:
-        script = copy(self)
-        script.in_script = True
-        above = script.box(exponent)
-        return Box(
-            self.power_source(base.text, above.text), base.width + _SCRIPT * above.width + 0.1, base.height
-        )
+        return self._scripted(base, "^", exponent)
+
+    def lowered(self, base: Box, index: Node) -> Box:
+        return self._scripted(base, "_", index)
+
+    def _scripted(self, base: Box, place: str, node: Node) -> Box:
+        printer = copy(self)
+        printer.in_script = True
+        script = printer.box(node)
+        source = self.script_source(base.text, place, script.text)
+        return Box(source, base.width + _SCRIPT * script.width + 0.1, base.height)
 
     def root(self, argument: Node) -> Box:
         inner = self.box(argument)
@@ -99,7 +107,7 @@ class TypesetPrinter(Printer):
             return self.slashed(node)
         above, below = self.box(node.numerator), self.box(node.denominator)
         width = max(above.width, below.width) + 0.3
-        return Box(self.fraction_source(above.text, below.text), width, above.height + below.height)
+        return Box(self.fraction_source(above, below), width, above.height + below.height)
 
     def factor_needs_brackets(self, factor: Node, place: int) -> bool:
         return (self.in_script and isinstance(factor, Quotient)) or super().factor_needs_brackets(
@@ -109,6 +117,11 @@ class TypesetPrinter(Printer):
     def vector(self, node: Vector) -> Box:
         if len(node.entries) > (_MOST_STACKED_INLINE if self.inline else _MOST_STACKED):
             return super().vector(node)
-        entries = [self.box(entry) for entry in node.entries]
-        width = max(entry.width for entry in entries) + (1.7 if len(entries) == 2 else 2.0)
-        return Box(self.column_source(entries), width, sum(entry.height for entry in entries))
+        return self.matrix(Matrix(tuple(Vector((entry,)) for entry in node.entries)))
+
+    def matrix(self, node: Matrix) -> Box:
+        rows = [[self.box(entry) for entry in row.entries] for row in node.rows]
+        width = sum(max(box.width for box in column) + 1 for column in zip(*rows)) + (
+            0.7 if len(rows) == 2 else 1
+        )
+        return Box(self.matrix_source(rows), width, sum(max(box.height for box in row) for row in rows))

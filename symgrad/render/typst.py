@@ -19,6 +19,10 @@ class TypstPrinter(TypesetPrinter):
 
     signs: ClassVar[dict[str, str]] = {
         **{sign: f" {sign} " for sign in "+=<>"},
+        **dict.fromkeys(("open norm", "close norm"), " bar.v.double "),
+        **dict.fromkeys(("open abs", "close abs"), " bar.v "),
+        "open angle": " chevron.l ",
+        "close angle": " chevron.r ",
         "": "",
         "−": " - ",
         "×": " times ",
@@ -26,6 +30,10 @@ class TypstPrinter(TypesetPrinter):
         "≤": " <= ",
         "≥": " >= ",
         "→": " -> ",
+        "≠": " != ",
+        "∈": " in ",
+        "⇔": " quad <=> quad ",
+        "dots": " dots ",
         "∇": " nabla ",
         "/": r" \/ ",
         "(": r" \( ",
@@ -65,20 +73,24 @@ class TypstPrinter(TypesetPrinter):
         source = inner.text.strip()
         return {"round": f"({source})", "angle": f"lr(⟨{source}⟩)"}.get(fence, f" {fence}({source})")
 
-    def power_source(self, base: str, exponent: str) -> str:
-        return f"{base.rstrip()}^{_grouped(exponent.strip())} "
+    def script_source(self, base: str, place: str, script: str) -> str:
+        return f"{base.rstrip()}{place}{_grouped(script.strip())} "
 
     def root_source(self, argument: str) -> str:
         return f" sqrt({argument.strip()})"
 
-    def fraction_source(self, above: str, below: str) -> str:
-        return f" frac({above.strip()}, {below.strip()})"
+    def fraction_source(self, above: Box, below: Box) -> str:
+        return f" frac({_full_size(above)}, {_full_size(below)})"
 
-    def column_source(self, entries: Sequence[Box]) -> str:
-        rows = (
-            f"display({entry.text.strip()})" if entry.height > 1 else entry.text.strip() for entry in entries
-        )
-        return f" vec({', '.join(rows)})"
+    def matrix_source(self, rows: Sequence[Sequence[Box]]) -> str:
+        return f" mat({'; '.join(', '.join(map(_full_size, row)) for row in rows)})"
+
+    def styled(self, style: str, source: str) -> str:
+        return f"#strong[{source}];" if style == "strong" else f"#text(fill: {style})[{source}];"
+
+
+def _full_size(box: Box) -> str:
+    return f"display({box.text.strip()})" if box.height > 1 else box.text.strip()
 
 
 def _grouped(text: str) -> str:

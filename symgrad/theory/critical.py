@@ -11,7 +11,7 @@ from symgrad.notation.nodes import Call, Constant, Node
 from symgrad.numbers.decimals import is_readable
 from symgrad.numbers.matrices import solved
 from symgrad.numbers.roots import Root
-from symgrad.numbers.values import ZERO, Number, Overflow, Point, Undefined, vanishes
+from symgrad.numbers.values import ZERO, Number, Overflow, Point, Undefined, centre, vanishes
 from symgrad.theory.equations import critical_system
 from symgrad.theory.nature import Nature, nature_at
 from symgrad.theory.systems import real_solutions
@@ -51,7 +51,7 @@ def _of_quadratic(objective: Objective) -> Survey:
     matrix, rhs = objective.hessian(origin), tuple(-g for g in objective.gradient(origin))
     if objective.quadratic is None or objective.quadratic[0].rank() == len(origin):
         return Survey((critical_at(objective, solved(matrix, rhs)),))
-    reduced, rank = fmpq_mat([[*row, b] for row, b in zip(matrix, rhs)]).rref()
+    reduced, rank = fmpq_mat([list(map(centre, (*row, b))) for row, b in zip(matrix, rhs)]).rref()
     point = list(origin)
     for row in reduced.tolist()[:rank]:
         pivot = next(column for column, entry in enumerate(row) if entry)

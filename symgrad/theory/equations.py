@@ -17,7 +17,7 @@ _MOST_POWER = 4
 
 
 class System(NamedTuple):
-    """Each variable is its unknown (""), or the "ln" or "exp" of it. A solution may lie outside f's domain."""
+    """Each variable is its unknown (""), or the "ln" or "exp" of it. A solution may be out of f's domain."""
 
     equations: list[Terms]
     inverses: list[str]

@@ -6,7 +6,13 @@ from typing import TypeAlias
 from symgrad.notation.nodes import Node
 
 # Plain text, which every format escapes, and formulas whose digits are already chosen.
-Text: TypeAlias = tuple[str | Node, ...]
+Text: TypeAlias = "tuple[str | Node | Styled, ...]"
+
+
+@dataclass(frozen=True)
+class Styled:
+    style: str  # "strong", or the colours "good", "fair" and "bad"
+    text: Text
 
 
 @dataclass(frozen=True)
@@ -31,9 +37,26 @@ class Table:
     header: tuple[Text, ...]
     rows: tuple[tuple[Text, ...] | None, ...]  # None stands for rows left out
     align: str  # "l", "c" or "r" for each column
+    to_fill: bool = False  # a ruled grid with room for handwriting
 
 
-Block: TypeAlias = Heading | Paragraph | Display | Table
+@dataclass(frozen=True)
+class Question:
+    """A numbered question of a sheet, or its reminder in the key."""
+
+    label: str
+    text: Text
+    points: str = ""
+
+
+@dataclass(frozen=True)
+class Space:
+    """Room to write an answer."""
+
+    lines: int
+
+
+Block: TypeAlias = Heading | Paragraph | Display | Table | Question | Space
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from flint import fmpq
-
 from symgrad.methods.loop import Trace
 from symgrad.methods.recipe import State
 from symgrad.notation import build
@@ -12,7 +10,7 @@ from symgrad.notation.nodes import Call, Fenced, Literal, Negative, Node, Relati
 from symgrad.notation.style import Style
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.numbers.decimals import is_readable
-from symgrad.numbers.values import Point, difference, dot, exact_root, is_exact, vanishes
+from symgrad.numbers.values import Point, centre, difference, dot, exact_root, is_exact, vanishes
 
 _SIMPLE_SQUARE = 10**4  # √149 helps a reader; √(182525/9801) does not
 
@@ -64,7 +62,7 @@ def _measure(state: State, vector: Point, name: str, style: Style) -> Node:
     """The norm of `vector`, which the row holds under `name`."""
     value, sides = state.now[name], [measured(state.names, state.plan.stop, state.k)]
     if is_exact(vector):
-        square = fmpq(dot(vector, vector))
+        square = centre(dot(vector, vector))
         if max(square.p, square.q) < _SIMPLE_SQUARE and exact_root(square, 2) is None:
             sides.append(Call("sqrt", build.fraction(square)))
     line = style.chain([*sides, Value(value)])

@@ -7,7 +7,7 @@ from symgrad.errors import InputError
 from symgrad.notation.nodes import Node, Relation
 from symgrad.notation.style import Style
 from symgrad.notation.working import Beside, Equal, Filling, Remark, Working
-from symgrad.writeup.document import Block, Display, Heading, Paragraph, Text
+from symgrad.writeup.document import Block, Display, Heading, Paragraph, Styled, Text
 from symgrad.writeup.sentences import GAP
 
 
@@ -46,7 +46,7 @@ class Writer:
         return Relation(signs + item.compared[0], (*sides, item.compared[1]))
 
     def text(self, remark: Remark) -> Text:
-        parts: list[str | Node] = []
+        parts: list[str | Node | Styled] = []
         for place, piece in enumerate(GAP.split(self._sentence(remark))):
             parts += self._filled(self._gap(remark, piece)) if place % 2 else [piece]
         return tuple(part for part in parts if part != "")
@@ -76,7 +76,7 @@ class Writer:
             return (self.formula(filling),)
         if not isinstance(filling, list):
             return (str(filling),)
-        parts: list[str | Node] = []
+        parts: list[str | Node | Styled] = []
         for place, item in enumerate(filling):
             if place:
                 parts.append(self.sentences["words.and" if place == len(filling) - 1 else "words.comma"])
