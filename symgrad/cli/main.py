@@ -3,13 +3,15 @@
 import os
 import sys
 import warnings
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 import click
 
-from symgrad.cli.listing import list_command
-from symgrad.cli.solve import solve_command
 from symgrad.errors import InputError, OutputError
+
+_MODULES = {name: name for name in ("solve", "sheet", "check", "analyze", "compare")} | {"list": "listing"}
 
 
 class _Refusal(click.ClickException):
@@ -17,6 +19,17 @@ class _Refusal(click.ClickException):
 
 
 class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for name, module in _MODULES.items() if find_spec(f"symgrad.cli.{module}")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = getattr(
+            import_module(f"symgrad.cli.{_MODULES[cmd_name]}"), f"{cmd_name}_command"
+        )
+        return command
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             with warnings.catch_warnings():
@@ -42,7 +55,3 @@ def symgrad() -> None:
     Example:
       symgrad solve "x**2+y**2/2-3*(x+y)" --x0 -2,-7
     """
-
-
-symgrad.add_command(solve_command)
-symgrad.add_command(list_command)
