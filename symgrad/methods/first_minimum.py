@@ -6,14 +6,17 @@ show that at any reasonable cost, it goes on by short steps and looks at the sig
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from flint import arb, ctx
 
+from symgrad.numbers.bracket import bracketed_root
 from symgrad.numbers.values import Overflow, Point, Undefined, norm
 
 FAR = 10**50  # a point with a larger norm has run away
-_CAREFUL_TRIALS = 1500
+# Up to so many trials, a step is short if it is this part of the way come.
+_SHORT_STEPS = ((500, 2**24), (1000, 32))
 _MOST_TRIALS = 200_000
 
 
@@ -57,7 +60,7 @@ def _walk(phi: _Phi, width: arb, horizon: arb) -> tuple[str, arb | None]:
         if low > horizon:
             break
         high = (low + width).mid()
-        short = width < low / (2**24 if trial < _CAREFUL_TRIALS else 32)
+        short = width < low / next((parts for trials, parts in _SHORT_STEPS if trial < trials), 2)
         try:
             whole, end = phi(low.union(high)), phi(high)
         except Overflow:
@@ -69,7 +72,7 @@ def _walk(phi: _Phi, width: arb, horizon: arb) -> tuple[str, arb | None]:
                 return _at_edge(phi, low, width), None
         elif end.first > 0:
             if short or whole.second > 0:
-                return "found", _refined(phi, low, high)
+                return "found", bracketed_root(partial(_defined, phi), low, high)
         elif (
             short
             or whole.first < 0
@@ -88,20 +91,8 @@ def _at_edge(phi: _Phi, low: arb, width: arb) -> str:
     return "kink" if near and far and far.first > 0 and 0 < near.first < 2 * far.first else "edge"
 
 
-def _refined(phi: _Phi, low: arb, high: arb) -> arb:
-    """The root of φ′ between a fall and a rise: Newton's method, with bisection where that strays."""
-    a, grain = high, arb(2) ** (4 - ctx.prec)
-    move = high - low
-    for _ in range(4 * ctx.prec):
-        slope = phi(a)
-        if slope is None:
-            raise Undefined
-        newton = slope.first / slope.second if slope.second > 0 else None
-        if not (slope.first > 0 or slope.first < 0) or move < a * grain:
-            return a + arb(0, (a * grain + 2 * abs(move if newton is None else newton)).abs_upper())
-        low, high = (low, a) if slope.first > 0 else (a, high)
-        following = None if newton is None else (a - newton.mid()).mid()
-        if following is None or not low <= following <= high or not abs(following - a) < move:
-            following = ((low + high) / 2).mid()
-        a, move = following, abs(following - a).mid()
-    return low.union(high)
+def _defined(phi: _Phi, a: arb) -> _Slope:
+    slope = phi(a)
+    if slope is None:
+        raise Undefined
+    return slope

@@ -49,7 +49,7 @@ def line_search(problem: Problem, point: Point, direction: Point) -> Search:
     phi = objective.along(point, direction)
     if sense * phi[-1] < 0 and len(phi) > 1:
         return Search("infinite", None, phi)
-    roots = [root for root in real_roots(derivative(phi)) if root.value > 0] if len(phi) > 2 else []
+    roots = real_roots(derivative(phi), positive=True) if len(phi) > 2 else []
     if not roots:
         raise Undefined  # only rounding can hide the minimum, and more precision will show it
     values = [value_at(phi, root.value) for root in roots]

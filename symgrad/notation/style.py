@@ -58,7 +58,7 @@ class Style:
 
     def apart(self, value: Number, bound: Number) -> Node:
         """The value with enough decimals to be told from `bound`, so that a test on it reads true."""
-        if sign(value - bound):
+        if sign(value - bound) and bound < 2 * value < 4 * bound:
             for places in range(self.digits, self.digits + 12):
                 shown = decimal(value, places)
                 if isinstance(shown, Literal) and sign(shown.value - bound) == sign(value - bound):

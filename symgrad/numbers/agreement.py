@@ -3,7 +3,7 @@
 Ball arithmetic alone would not do for a long run: a ball widens at every iteration, even where the
 iterates converge, so the precision would have to grow with the run's length. Balls are therefore
 cut back to their centres between iterations, and what that loses is measured by running everything
-twice, at p and at 2p bits.
+twice, the second time with up to twice the bits.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,6 +15,7 @@ from flint import arb, fmpq
 from symgrad.numbers.values import Number, bits_for, precision, sign
 
 ZERO_BITS = 1024  # below this precision, a value that looks like zero may only be small
+_MOST_EXTRA_BITS = 2048
 _KEPT_BITS = 1024  # beyond what printing needs, for distances between nearly equal points
 
 
@@ -64,8 +65,9 @@ class Agreement:
 
     def __post_init__(self) -> None:
         self.needed = bits_for(self.digits)
+        self.high_bits = self.bits + min(self.bits, _MOST_EXTRA_BITS)
         self._tolerance = arb(2) ** -self.needed
-        self._error_ratio = arb(2) ** (32 - self.bits)
+        self._error_ratio = arb(2) ** (32 + self.bits - self.high_bits)
         self._small = arb(2) ** (-self.bits // 8)
 
     def merged(self, low: Number, high: Number) -> Number:
@@ -76,7 +78,11 @@ class Agreement:
             raise Doubt
         low = arb(low)
         gap, size = (high - low).abs_upper(), high.abs_lower()
-        if self.last_resort and high.abs_upper() < self._small and not gap < size * self._small:
+        if (
+            self.last_resort
+            and high.abs_upper() < self._small
+            and not gap < size * self._tolerance * self._small
+        ):
             return arb(0, gap + high.abs_upper())
         if gap < size * self._tolerance:
             return self._shortened(high + arb(0, gap * self._error_ratio))

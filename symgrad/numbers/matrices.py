@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb_mat, fmpq_mat
 
-from symgrad.numbers.values import Number, Point, Undefined, is_exact, sign
+from symgrad.numbers.values import Number, Point, Undefined, is_exact, sign, vanishes
 
 Rows: TypeAlias = Sequence[Sequence[Number]]
 
@@ -31,9 +31,10 @@ def solved(rows: Rows, rhs: Point) -> Point:
     """The solution of a square system. Raises `Undefined` if the matrix is singular, or may be."""
     kind = _kind([*rows, rhs])
     try:
-        return tuple(kind(_lists(rows)).solve(kind([[value] for value in rhs])).entries())
+        solution = tuple(kind(_lists(rows)).solve(kind([[value] for value in rhs])).entries())
     except ZeroDivisionError:
         raise Undefined from None
+    return rhs if is_exact(rhs) and vanishes(rhs) else solution
 
 
 def _kind(rows: Rows) -> Any:

@@ -1,11 +1,14 @@
 """Real roots of polynomials in one variable, in closed form where that is short."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, cast
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from symgrad.numbers.values import ZERO, Number, centre, is_exact, sign, split_square
+from symgrad.numbers.bracket import bracketed_root
+from symgrad.numbers.values import ZERO, Number, centre, is_exact, precision, sign, split_square
 
 _SURD_LIMIT = 10**12  # a larger discriminant is neither readable nor quick to factor
 
@@ -43,77 +46,86 @@ def value_at(coefficients: Sequence[Number], point: Number) -> Number:
     return total
 
 
-def real_roots(coefficients: Sequence[Number]) -> list[Root]:
-    """The distinct real roots, ascending."""
+def real_roots(coefficients: Sequence[Number], *, positive: bool = False) -> list[Root]:
+    """The distinct real roots, or only the positive ones, ascending."""
     if len(coefficients) == 2:
-        return [Root(-coefficients[0] / coefficients[1])]
-    polynomial = fmpq_poly([centre(c) if sign(c) else ZERO for c in coefficients]).numer()
-    if is_exact(coefficients):
-        roots = [root for factor, _ in polynomial.factor()[1] for root in _irreducible_roots(factor)]
+        roots = [Root(-coefficients[0] / coefficients[1])]
+    elif is_exact(coefficients):
+        factors = fmpq_poly(list(map(centre, coefficients))).numer().factor()[1]
+        roots = [root for factor, _ in factors for root in _irreducible_roots(factor, positive)]
     else:
-        roots = [Root(root) for root in _clustered(polynomial, acb_poly([acb(c) for c in coefficients]))]
-    return sorted(roots, key=lambda root: centre(root.value))
+        roots = [Root(root) for root, _ in _ball_roots(list(map(arb, coefficients)), positive)]
+    return sorted((r for r in roots if r.value > 0 or not positive), key=lambda root: arb(root.value).mid())
 
 
-def _irreducible_roots(factor: fmpz_poly) -> list[Root]:
+def _irreducible_roots(factor: fmpz_poly, positive: bool) -> list[Root]:
     if factor.degree() == 1:
         return [Root(fmpq(-factor[0], factor[1]))]
-    values = sorted(_isolated(factor), key=centre)
-    if factor.degree() == 2 and values:
-        c, b, a = factor.coeffs()
-        discriminant = b * b - 4 * a * c
-        if discriminant < _SURD_LIMIT:
-            outside, inside = split_square(discriminant)
-            common = b.gcd(outside).gcd(2 * a)
-            return [
-                Root(
-                    value,
-                    Surd(int(-b // common), side * int(outside // common), int(inside), int(2 * a // common)),
-                )
-                for side, value in zip((-1, 1), values)
-            ]
-    return [Root(value) for value in values]
+    if factor.degree() == 2 and (discriminant := factor[1] ** 2 - 4 * factor[2] * factor[0]) < _SURD_LIMIT:
+        return [_surd(factor[2], factor[1], discriminant, side) for side in (-1, 1) if discriminant > 0]
+    # Every root is simple, so one that looks multiple or blurred only needs more precision.
+    wanted, extra = ctx.prec, 64
+    while True:
+        with precision(wanted + extra):
+            roots = _ball_roots(list(map(arb, factor.coeffs())), positive)
+        if all(simple and root.rel_accuracy_bits() >= wanted for root, simple in roots):
+            return [Root(root) for root, _ in roots]
+        extra *= 4
 
 
-def _complex_roots(polynomial: fmpz_poly) -> list[tuple[acb, int]]:
-    """Each with its multiplicity."""
-    return cast(list[tuple[acb, int]], polynomial.complex_roots())
+def _surd(a: fmpz, b: fmpz, discriminant: fmpz, side: int) -> Root:
+    outside, inside = split_square(discriminant)
+    common = b.gcd(outside).gcd(2 * a)
+    form = Surd(int(-b // common), side * int(outside // common), int(inside), int(2 * a // common))
+    with precision(ctx.prec + 64):
+        return Root((side * arb(discriminant).sqrt() - b) / (2 * a), form)
 
 
-def _isolated(polynomial: fmpz_poly) -> list[arb]:
-    # FLINT proves which roots are real, and gives those an imaginary part of exactly zero.
-    return [root.real for root, _ in _complex_roots(polynomial) if root.imag.is_zero()]
-
-
-def _clustered(centres: fmpz_poly, balls: acb_poly) -> list[arb]:
-    """The real roots of a polynomial whose coefficients are known only as balls.
-
-    Rounding splits a multiple root into a cluster of simple ones, some of them complex. The roots
-    of the centres are therefore grouped where the radii could move them onto each other. The mean of
-    a cluster is well conditioned, although its members are not.
-    """
-    clusters: list[list[tuple[acb, arb]]] = []
-    for root, count in _complex_roots(centres):
-        reach = _reach(root, balls)
-        near = [c for c in clusters if any(not abs(root - other) > reach + radius for other, radius in c)]
-        clusters = [cluster for cluster in clusters if not any(cluster is joined for joined in near)]
-        clusters.append([(root, reach)] * count + [member for cluster in near for member in cluster])
-    roots = []
-    for cluster in clusters:
-        mean = sum((root for root, _ in cluster), acb(0)) / len(cluster)
-        if not sign(mean.imag):
-            radius = cluster[0][1] if len(cluster) == 1 else mean.abs_upper() * arb(2) ** (16 - ctx.prec)
-            roots.append(mean.real + arb(0, radius))
+def _ball_roots(coefficients: list[arb], positive: bool) -> list[tuple[arb, bool]]:
+    """Each root, and whether it is simple."""
+    roots = _positive_roots(coefficients)
+    if not positive:
+        mirrored = [-c if power % 2 else c for power, c in enumerate(coefficients)]
+        roots += [(-root, simple) for root, simple in _positive_roots(mirrored)]
+        roots += [] if sign(coefficients[0]) else [(arb(0), True)]
     return roots
 
 
-def _reach(point: acb, polynomial: acb_poly) -> arb:
-    """A radius around the point that holds a root, from the Taylor coefficients there."""
-    degree, value = polynomial.degree(), polynomial(point).abs_upper()
-    slope = polynomial.derivative()(point).abs_lower()
-    if value < slope * point.abs_lower() * arb(2) ** (-ctx.prec * 3 // 4):
-        return (degree * value / slope).abs_upper()
-    taylor = [c.abs_lower() for c in polynomial(acb_poly([point, 1])).coeffs()]
-    return min(
-        (degree * (value / c).abs_upper().root(j)).abs_upper() for j, c in enumerate(taylor) if j and c > 0
-    )
+def _positive_roots(coefficients: list[arb]) -> list[tuple[arb, bool]]:
+    """A polynomial is monotonic between the roots of its derivative, which are found first.
+
+    A multiple root, which rounding would split or lose, is thus found as a simple root of a
+    derivative, where it is well conditioned.
+    """
+    lowest = next(power for power, c in enumerate(coefficients) if sign(c))
+    coefficients = coefficients[lowest:]
+    changes = sum(a != b for a, b in pairwise(filter(None, map(sign, coefficients))))
+    if not changes:  # Descartes' rule of signs
+        return []
+    if len(coefficients) == 2:
+        return [(-coefficients[0] / coefficients[1], True)]
+    polynomial = arb_poly(coefficients)
+    slope = polynomial.derivative()
+    turns = [] if changes == 1 else [root for root, _ in _positive_roots(slope.coeffs())]
+    ends = [(1 / _root_bound(coefficients[::-1])).mid(), *turns, _root_bound(coefficients)]
+    signs = [sign(coefficients[0]), *(sign(polynomial(turn)) for turn in turns), sign(coefficients[-1])]
+    roots = []
+    for (low, high), (before, after) in zip(pairwise(ends), pairwise(signs)):
+        if before * after < 0:
+            rising = partial(_value_and_slope, after * polynomial, after * slope)
+            roots.append((bracketed_root(rising, low.mid(), high.mid()), True))
+        elif not after:
+            roots.append((high, False))
+    return roots
+
+
+def _value_and_slope(polynomial: arb_poly, slope: arb_poly, point: arb) -> tuple[arb, arb]:
+    return polynomial(point), slope(point)
+
+
+def _root_bound(coefficients: list[arb]) -> arb:
+    """Above every root (Fujiwara's bound, with room to spare)."""
+    with precision(32):
+        lead = coefficients[-1].abs_lower()
+        ratios = [(c.abs_upper() / lead, power) for power, c in enumerate(coefficients[-2::-1], 1) if sign(c)]
+        return (3 * max(ratio.root(power).mid() for ratio, power in ratios)).mid()

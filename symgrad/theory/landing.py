@@ -12,7 +12,6 @@ from symgrad.numbers.values import (
     Overflow,
     Point,
     Undefined,
-    centre,
     difference,
     distance,
     norm,
@@ -35,7 +34,7 @@ def landing(objective: Objective, survey: Survey | None, point: Point, gradient:
     """The nearest known critical point, or the one that Newton's method finds close by."""
     try:
         if survey and survey.points and not survey.continuum:
-            critical = min(survey.points, key=lambda known: centre(distance(known.point, point)))
+            critical = min(survey.points, key=lambda known: arb(distance(known.point, point)).mid())
             return _landing(critical, point, numeric=False)
         if survey and not survey.points:
             return None
