@@ -19,7 +19,9 @@ class Result:
     @overload
     def render(self, format: Literal["pdf"]) -> bytes: ...
     @overload
-    def render(self, format: Literal["text", "latex", "typst", "json"] = "text") -> str: ...
+    def render(
+        self, format: Literal["text", "latex", "typst", "markdown", "html", "json"] = "text"
+    ) -> str: ...
     @overload
     def render(self, format: str) -> str | bytes: ...
 
@@ -34,6 +36,10 @@ class Result:
         """
         self._printable.save(Path(path), format)
         return Path(path)
+
+    def _repr_html_(self) -> str:
+        """Jupyter shows a result as its worked page."""
+        return self._printable.notebook_html()
 
     def __str__(self) -> str:
         return self.render()

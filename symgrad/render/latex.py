@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from symgrad.notation.nodes import GREEK, Symbol
-from symgrad.render.printer import Box
+from symgrad.render.printer import ORDINALS, Box
 from symgrad.render.typeset import TypesetPrinter
 
 _FENCES = {
@@ -48,7 +48,6 @@ _ESCAPES = {
 }
 # What pdflatex can set with T1 fonts.
 _SETTABLE = re.compile(r"[ -~¡-ÿĀ-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț–—‘“”„…€]")
-_ORDINALS = {"ʳᵉ": "re", "ᵉʳ": "er", "ᵉ": "e"}
 
 
 class LatexPrinter(TypesetPrinter):
@@ -125,8 +124,8 @@ def _grouped(text: str) -> str:
 
 def _escaped(match: re.Match[str]) -> str:
     char = match[0]
-    if char in _ORDINALS:
-        return rf"\textsuperscript{{{_ORDINALS[char]}}}"
+    if char in ORDINALS:
+        return rf"\textsuperscript{{{ORDINALS[char]}}}"
     if char in _ESCAPES:
         return _ESCAPES[char]
     if _SETTABLE.match(char):

@@ -84,7 +84,7 @@ def _displays(formulas: Sequence[Node], printer: Printer) -> Iterator[dict[str, 
 def _tables(table: Table, printer: Printer) -> Iterator[dict[str, Any]]:
     """A table that is too wide stacks its vectors, and then goes on in a second table."""
     rows = [table.header, *table.rows]
-    count, room = len(table.header), printer.line_width + 1
+    count, room = len(table.header), printer.table_width or printer.line_width + 1
     for stacked in (False, True):
         cells = [row and [_cell(text, printer, stacked) for text in row] for row in rows]
         widths = [max(box.width for row in cells if row for box in row[j]) for j in range(count)]

@@ -39,6 +39,11 @@ class Printable:
         engine = latex_pdf if self.page.engine == "latex" else typst_pdf
         return engine(source_of(self.document(), self.page.engine, self.page.templates), self.page.templates)
 
+    def notebook_html(self) -> str:
+        from symgrad.render.templates import source_of
+
+        return source_of(self.document(), "html", self.page.templates, root="notebook")
+
     def save(self, path: Path, format: str | None = None) -> None:
         from symgrad.render.pdf import EngineError
 

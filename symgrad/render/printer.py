@@ -1,5 +1,6 @@
 """What all maths printers share: where brackets and multiplication signs go."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -24,6 +25,12 @@ from symgrad.notation.nodes import (
     Vector,
     Word,
 )
+
+FENCES = {"round": "()", "norm": "‖‖", "abs": "||", "angle": "⟨⟩"}
+MARKS = {"'": "′", "''": "″"}
+# The raised endings of French ordinals, which few fonts have as characters.
+ORDINALS = {"ʳᵉ": "re", "ᵉʳ": "er", "ᵉ": "e"}
+ORDINAL = re.compile("|".join(ORDINALS))
 
 _POWER_ON_NAME = ("sin", "cos", "tan", "sinh", "cosh", "tanh")  # sin²(x)
 
@@ -52,6 +59,7 @@ class Printer(ABC):
 
     stacks = True  # fractions and vectors can be set vertically
     line_width: float
+    table_width: float | None = None  # if it is not that of a line
     indent: float  # of a line that continues a formula
     column_gap: float
 

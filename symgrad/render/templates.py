@@ -17,19 +17,31 @@ from symgrad.errors import InputError, suggestion
 from symgrad.options import FORMATS
 from symgrad.reading.files import decoded, read_bytes
 from symgrad.reading.values import about
+from symgrad.render.html import HtmlPrinter
 from symgrad.render.latex import LatexPrinter
 from symgrad.render.layout import laid_out
+from symgrad.render.markdown import MarkdownPrinter
 from symgrad.render.printer import Printer
 from symgrad.render.text import COLOUR, UNBROKEN_SPACE, TextPrinter
 from symgrad.render.typst import TypstPrinter
 from symgrad.resources import shipped
 from symgrad.writeup.document import Document
 
-PRINTERS: dict[str, type[Printer]] = {"text": TextPrinter, "latex": LatexPrinter, "typst": TypstPrinter}
+PRINTERS: dict[str, type[Printer]] = {
+    "text": TextPrinter,
+    "latex": LatexPrinter,
+    "typst": TypstPrinter,
+    "markdown": MarkdownPrinter,
+    "html": HtmlPrinter,
+}
 
 
 def source_of(
-    document: Document, format: str, templates: Path | None = None, columns: int | None = None
+    document: Document,
+    format: str,
+    templates: Path | None = None,
+    columns: int | None = None,
+    root: str = "document",
 ) -> str:
     """The document in a text format. `columns` is given only for a terminal, which then gets colours."""
     printer = PRINTERS[format](document.language)
@@ -41,7 +53,7 @@ def source_of(
         "blocks": laid_out(document.blocks, printer),
     }
     context |= {"language": document.language, "line_width": printer.line_width}
-    source = filled_template("document", format, context, templates)
+    source = filled_template(root, format, context, templates)
     return source if columns is not None and not os.environ.get("NO_COLOR") else COLOUR.sub("", source)
 
 

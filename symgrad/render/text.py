@@ -3,7 +3,7 @@
 import re
 
 from symgrad.notation.nodes import GREEK, Call, Literal, Negative, Node, Power, Symbol
-from symgrad.render.printer import Box, Printer, is_atom, joined
+from symgrad.render.printer import FENCES, MARKS, Box, Printer, is_atom, joined
 
 UNBROKEN_SPACE = "\0"  # inside a formula in a sentence, until the sentence is wrapped
 COLOUR = re.compile(r"\x1b\[[0-9]+m")  # kept only for a terminal that shows colours
@@ -20,14 +20,12 @@ _SIGNS = {
     "dots": "…",
     "infinity": "+∞",
 }
-_FENCES = {"round": "()", "norm": "‖‖", "abs": "||", "angle": "⟨⟩"}
 _SIGNS |= {
-    f"{side} {name}": ends[at] for name, ends in _FENCES.items() for at, side in enumerate(("open", "close"))
+    f"{side} {name}": ends[at] for name, ends in FENCES.items() for at, side in enumerate(("open", "close"))
 }
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LOWERED = str.maketrans("0123456789-+kijnmax", "₀₁₂₃₄₅₆₇₈₉₋₊ₖᵢⱼₙₘₐₓ")
 _ANSI = {"strong": 1, "good": 32, "fair": 33, "bad": 31}
-_MARKS = {"'": "′", "''": "″"}
 
 
 def _plain(text: str) -> Box:
@@ -57,13 +55,13 @@ class TextPrinter(Printer):
 
     def symbol(self, symbol: Symbol) -> Box:
         letter = GREEK.get(symbol.letter, symbol.letter)
-        return _plain(letter + symbol.index.translate(_LOWERED) + _MARKS.get(symbol.mark, symbol.mark))
+        return _plain(letter + symbol.index.translate(_LOWERED) + MARKS.get(symbol.mark, symbol.mark))
 
     def function_name(self, name: str) -> Box:
         return _plain(name)
 
     def fenced(self, fence: str, inner: Box) -> Box:
-        return _plain(_FENCES[fence][0] + inner.text + _FENCES[fence][1])
+        return _plain(FENCES[fence][0] + inner.text + FENCES[fence][1])
 
     def raised(self, base: Box, exponent: Node) -> Box:
         if _is_whole(exponent):

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from symgrad.notation.nodes import Symbol
-from symgrad.render.printer import Box
+from symgrad.render.printer import ORDINALS, Box
 from symgrad.render.typeset import TypesetPrinter
 
 _OWN_NAMES = ("exp", "ln", "log", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh")
-_ORDINALS = {"ʳᵉ": "re", "ᵉʳ": "er", "ᵉ": "e"}
 # Markup characters anywhere, and those that open a list, a heading or an ellipsis.
 _MARKUP = re.compile(r"""ʳᵉ|ᵉʳ|ᵉ|[\\#$*_`<>@\[\]~/=+"'-]|\.(?=\.)|(?<=[0-9])\.|^[.(;]""")
 
@@ -49,9 +48,7 @@ class TypstPrinter(TypesetPrinter):
     }
 
     def escape(self, text: str) -> str:
-        return _MARKUP.sub(
-            lambda m: f"#super[{_ORDINALS[m[0]]}];" if m[0] in _ORDINALS else "\\" + m[0], text
-        )
+        return _MARKUP.sub(lambda m: f"#super[{ORDINALS[m[0]]}];" if m[0] in ORDINALS else "\\" + m[0], text)
 
     def span(self, box: Box) -> str:
         source = box.text.strip()
