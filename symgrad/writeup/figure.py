@@ -1,0 +1,64 @@
+"""A figure as data, in the problem's own coordinates. It knows no format and no paper size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from symgrad.writeup.document import Text
+
+# Only drawn, never printed, so floats will do. A coordinate that is not finite breaks a line.
+XY: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Axis:
+    low: float
+    high: float
+    label: Text
+    scale: str = "linear"  # "whole" for a count; with "log", coordinates are logarithms to base 10
+
+
+@dataclass(frozen=True)
+class Series:
+    points: tuple[XY, ...]
+    line: str = "solid"  # a pen of `render.figures.scene.PENS`, or "" for none
+    marker: str = ""  # a shape of `render.figures.geometry.MARKERS`
+    legend: Text = ()
+    arrows: bool = False  # the points are steps: each gets its marker, and a long step an arrowhead
+
+
+@dataclass(frozen=True)
+class Level:
+    """One level curve. Its label is set in a gap of the curve, if there is room."""
+
+    points: tuple[XY, ...]
+    label: Text = ()
+
+
+@dataclass(frozen=True)
+class Note:
+    """The name of a point. Earlier notes come first, and one that finds no room is left out."""
+
+    at: XY
+    text: Text
+
+
+@dataclass(frozen=True)
+class Plot:
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+    caption: Text
+    notes: tuple[Note, ...] = ()
+    levels: tuple[Level, ...] = ()
+    equal: bool = False  # a unit has the same length on both axes
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A block whose plot is computed only by a format that draws. None: there is nothing to draw."""
+
+    plot: Callable[[], Plot | None]
