@@ -50,7 +50,7 @@ def path_plot(
         if runs:
             return None
         held = [(-2.0, -2.0), (2.0, 2.0)]
-    across = window[:2] or padded([x for x, _ in held], 0.16 if size == 2 else 0.3)
+    across = window[:2] or padded([x for x, _ in held], 0.16)
     if size == 2:
         frame = _shaped(across, window[2:] or padded([y for _, y in held] or across, 0.16), window)
         heights = [as_float(row["f"]) for row in runs[0][0].rows[:6]] if len(runs) == 1 else []
@@ -60,7 +60,7 @@ def path_plot(
         heights += [y for x, y in held if across[0] <= x <= across[1] and abs(y) < 1e290]
         if not heights:
             return None
-        frame, levels = (*across, *(window[2:] or padded(heights, 0.1))), ()
+        frame, levels = (*across, *(window[2:] or padded(heights, 0.14))), ()
         series = [Series(curve, "thick")]
     caption = [Remark("figure.path" if runs else "figure.function", f=names.function)]
     for (_, legend), path, (line, marker) in zip(runs, paths, STYLES):
@@ -70,7 +70,7 @@ def path_plot(
             caption += _omissions(problem, path, len(drawn), frame)
     notes = [Note(p, (names.point(k),)) for k, p in enumerate(paths[0][:_NAMED])] if len(runs) == 1 else []
     if len(runs) == 1 and len(paths[0]) > _NAMED and len(series[-1].points) == len(paths[0]):
-        notes.insert(1, Note(paths[0][-1], (names.point(len(paths[0]) - 1),)))
+        notes.insert(4, Note(paths[0][-1], (names.point(len(paths[0]) - 1),)))
     if shown := tuple(spot for spot in spots if _inside(spot, frame)):
         series.append(Series(shown, "", "cross"))
         caption.append(Remark("figure.critical", count=len(shown)))

@@ -22,7 +22,7 @@ def place_notes(scene: Scene, notes: list[Note]) -> None:
         if not scene.frame.holds(note.at, 0.01) or any(math.dist(note.at, other) < 9 for other in named):
             continue
         width = text_width(note.text, NAME_SIZE)
-        options = []
+        options: list[tuple[float, int, XY]] = []
         for gap in (3.5, 6.5):
             for turn in (2, 6, 10, 14, 4, 12, 0, 8, 1, 3, 5, 7, 9, 11, 13, 15):
                 u, v = math.cos(turn * math.pi / 8), math.sin(turn * math.pi / 8)
