@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from symgrad.calculus.evaluate import constant
 from symgrad.errors import InputError
 from symgrad.methods import descent
-from symgrad.methods.recipe import Line, Method, State
+from symgrad.methods.recipe import Method, State
 from symgrad.notation import build
 from symgrad.notation.nodes import Relation
 from symgrad.notation.working import Remark, Working
@@ -46,7 +46,7 @@ def _proves_divergence(state: State) -> Remark | None:
 METHOD = Method(
     name="fixed",
     start=descent.START,
-    lines=(Line("step", lambda state: constant(state.plan.options["step"])), *descent.MOVE),
+    lines=(descent.step_line(lambda state: constant(state.plan.options["step"])), *descent.MOVE),
     working=lambda state: [descent.update(state, state.names.step())],
     rule=_rule,
     columns=(descent.STEP_COLUMN,),

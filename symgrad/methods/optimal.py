@@ -6,7 +6,6 @@ Guarantee: f falls at every step, and successive gradients are orthogonal.
 from collections.abc import Iterator
 
 from symgrad.methods import descent
-from symgrad.methods.line_search import search_lines
 from symgrad.methods.recipe import Method, State
 from symgrad.methods.search_working import search_working
 from symgrad.notation import build
@@ -27,7 +26,7 @@ def _working(state: State) -> Iterator[Working]:
 METHOD = Method(
     name="optimal",
     start=descent.START,
-    lines=(*search_lines(descent.direction), *descent.MOVE),
+    lines=(*descent.searched_lines(descent.direction), *descent.MOVE),
     working=_working,
     columns=(descent.STEP_COLUMN,),
 )

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 from symgrad.notation.names import Names
 from symgrad.notation.nodes import Node
 from symgrad.notation.working import Remark, Working
+from symgrad.numbers.values import Number, Point
 from symgrad.problem import Plan, Problem
 
 # The quantities of one iteration, by name: numbers, and tuples or named tuples of them.
@@ -32,6 +33,7 @@ class State(NamedTuple):
     k: int
     last: Row
     now: Row
+    earlier: Row = {}  # row k − 2, for slips alone: only a marker gives it  # noqa: RUF012
 
     @property
     def names(self) -> Names:
@@ -39,10 +41,15 @@ class State(NamedTuple):
 
 
 class Slip(NamedTuple):
-    """A typical mistake. `key` names its sentence, and `compute` gives the value that it leads to."""
+    """A typical mistake, worded by the sentence slip.KEY. `compute` gives the value that it leads to.
+
+    It gives None, or raises `ArithmeticError` or `Halt`, where the slip cannot be made.
+    """
 
     key: str
     compute: Callable[[State], Any]
+    several: bool = False  # `compute` gives a list of values, such as one for each component
+    sweep: Callable[[State, Point], Number] | None = None  # as in `Line`
 
 
 class Line(NamedTuple):
@@ -50,9 +57,18 @@ class Line(NamedTuple):
     compute: Callable[[State], Any]
     # How the quantity is written at iteration k. A line without one is scratch work that no student hands in.
     symbol: Callable[[Names, int | str], Node] | None = None
-    headers: tuple[str, ...] = ()  # what students call it, in lower case and without the index
+    # What else students call it, without the index. Case, accents and spaces do not count.
+    headers: tuple[str, ...] = ()
     routes: tuple[Callable[[State], Any], ...] = ()  # other sound ways to compute it
     slips: tuple[Slip, ...] = ()
+    # Its value when the scratch work inside the line goes through a rounding too.
+    by_hand: tuple[Callable[[State, Callable[[Number], Number]], Any], ...] = ()
+    # The next component from those before it in the same vector, where one depends on the others.
+    sweep: Callable[[State, Point], Number] | None = None
+    # It is chosen among separate values, so nothing between two of them is right.
+    discrete: bool = False
+    # Whether this value would leave nothing to calculate. A wrong one then earns no follow-through.
+    trivial: Callable[[Problem, Any], bool] = lambda problem, value: False
 
 
 class Column(NamedTuple):
@@ -60,6 +76,7 @@ class Column(NamedTuple):
 
     name: str
     heading: Callable[[Names], Node]
+    after: bool = False  # it comes after the gradient, as β and d do
 
 
 @dataclass(frozen=True)
@@ -80,6 +97,12 @@ class Method:
     autonomous: bool = False
     # Why the run is sure to diverge from here on, if it is.
     proves_divergence: Callable[[State], Remark | None] = lambda state: None
+    # What follows the gradient and the test of a row, such as the next direction.
+    closing: Callable[[State], Iterable[Working]] = lambda state: ()
+    # It solves Ax = b, so A need not be symmetric, and a matrix problem is posed as a system.
+    linear: bool = False
+    # On a quadratic it ends on an exact zero, so its fractions are kept for longer.
+    finite: bool = False
 
 
 def run_lines(

@@ -1,8 +1,22 @@
 """The stopping tests, as two more lines of every recipe."""
 
 from symgrad.calculus.evaluate import constant
+from symgrad.methods import slips
 from symgrad.methods.recipe import Line, State
-from symgrad.numbers.values import Number, distance
+from symgrad.notation.names import Names
+from symgrad.notation.nodes import Fenced, Negative, Node, Sum
+from symgrad.numbers.values import Number, Point, difference, distance
+from symgrad.problem import Plan
+
+
+def measured(names: Names, stop: str, k: int | str) -> Node:
+    """What the stopping test measures at iteration k."""
+    now, before = names.point(k), names.point(k - 1 if isinstance(k, int) else f"{k}-1")
+    if stop == "gradient":
+        return names.norm(names.gradient(now))
+    if stop == "step":
+        return names.norm(Sum((now, Negative(before))))
+    return Fenced("abs", (Sum((names.f(now), Negative(names.f(before)))),))
 
 
 def _measure(state: State) -> Number | None:
@@ -23,3 +37,35 @@ def _margin(state: State) -> Number | None:
 
 
 TEST_LINES = (Line("measure", _measure), Line("margin", _margin))
+
+
+def _move(state: State) -> Point:
+    return difference(state.now["x"], state.last["x"])
+
+
+def measure_line(plan: Plan) -> Line:
+    """The measure as a student writes it. The norm of the gradient already has a line."""
+    line = TEST_LINES[0]
+    if plan.iterations is not None or plan.stop == "gradient":
+        return line
+    line = line._replace(
+        symbol=lambda names, k: measured(names, plan.stop, k),
+        headers=(
+            "measure",
+            "mesure",
+            "change",
+            "variation",
+            "difference",
+            "écart",
+            "error",
+            "erreur",
+            "delta",
+        ),
+    )
+    if plan.stop == "value":
+        return line._replace(headers=(*line.headers, "|f-f|", "|Δf|", "Δf"))
+    return line._replace(
+        headers=(*line.headers, "‖x-x‖", "‖Δx‖", "distance", "norm", "norme"),
+        slips=slips.of_norm(_move),
+        by_hand=slips.norms_by_hand(_move),
+    )

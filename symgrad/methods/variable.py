@@ -1,13 +1,14 @@
 """The gradient method with variable step: X_k = X_{k−1} − a_k∇f(X_{k−1}), with a_k a formula in k."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from flint import fmpq
 
 from symgrad.calculus.evaluate import evaluator
 from symgrad.errors import InputError
 from symgrad.methods import descent
-from symgrad.methods.recipe import Line, Method, State
+from symgrad.methods.recipe import Method, Slip, State
 from symgrad.notation import build
 from symgrad.notation.nodes import Relation, Value
 from symgrad.notation.working import Equal, Remark, Working
@@ -29,6 +30,15 @@ def _step(state: State) -> Number:
     )
 
 
+def _beside(state: State) -> list[Number]:
+    """The steps of k + 1 and of k − 1, where they exist."""
+    steps = []
+    for k in (state.k + 1, state.k - 1):
+        with suppress(InputError):
+            steps.append(_step(state._replace(k=k)))
+    return steps
+
+
 def _rule(problem: Problem, plan: Plan) -> Iterator[Working]:
     letter = problem.names.step("k")
     step = Relation("=", (letter, plan.options["step"]))
@@ -45,7 +55,7 @@ def _working(state: State) -> Iterator[Working]:
 METHOD = Method(
     name="variable",
     start=descent.START,
-    lines=(Line("step", _step), *descent.MOVE),
+    lines=(descent.step_line(_step, slips=(Slip("k_off_by_one", _beside, several=True),)), *descent.MOVE),
     working=_working,
     rule=_rule,
     columns=(descent.STEP_COLUMN,),
