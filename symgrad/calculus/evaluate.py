@@ -9,6 +9,7 @@ from symgrad.calculus import operations
 from symgrad.notation.nodes import (
     Call,
     Constant,
+    Known,
     Literal,
     Negative,
     Node,
@@ -40,6 +41,9 @@ def evaluator(node: Node, variables: Sequence[Symbol]) -> Evaluator:
             return lambda point: point[place]
         case Constant(name):
             return lambda _: arb.pi() if name == "pi" else arb.const_e()
+        case Known():
+            compute = node.compute
+            return lambda _: compute()
         case Power(Constant("e"), exponent):
             return evaluator(Call("exp", exponent), variables)
     parts = [evaluator(child, variables) for child in node.children()]

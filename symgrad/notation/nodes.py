@@ -189,6 +189,19 @@ class Indexed(Node):
 
 
 @dataclass(frozen=True)
+class Known(Indexed):
+    """A named constant of the problem, such as λ_max. `compute` gives it at the working precision."""
+
+    compute: Callable[[], Number]
+
+    def children(self) -> Iterator[Node]:
+        return iter(())  # its letter is not a variable
+
+    def map(self, change: Callable[[Node], Node]) -> Node:
+        return self
+
+
+@dataclass(frozen=True)
 class Relation(Node):
     """Sides joined by signs. `signs` has one character between each pair of sides, from =≈≠<>≤≥→∈⇔."""
 

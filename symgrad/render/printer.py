@@ -26,7 +26,7 @@ from symgrad.notation.nodes import (
     Word,
 )
 
-FENCES = {"round": "()", "norm": "‖‖", "abs": "||", "angle": "⟨⟩"}
+FENCES = {"round": ("(", ")"), "norm": ("‖", "‖"), "abs": ("|", "|"), "angle": ("⟨", "⟩")}
 MARKS = {"'": "′", "''": "″"}
 # The raised endings of French ordinals, which few fonts have as characters.
 ORDINALS = {"ʳᵉ": "re", "ᵉʳ": "er", "ᵉ": "e"}
