@@ -1,0 +1,1 @@
+"""Exercise sheets as data: families of problems, seeds, copies and the manifest."""

@@ -1,0 +1,70 @@
+"""The places of a sheet. Each offers a copy its candidates, in an order that the seed decides."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from symgrad.generation.dice import Dice
+from symgrad.generation.families import family_named
+from symgrad.generation.family import Brief, Exercise
+from symgrad.generation.vetting import identity, vetted
+
+_MOST_TRIES = 20_000
+
+
+class Candidate(NamedTuple):
+    exercise: Exercise
+    identity: str | None  # None for an exercise that all copies share
+
+
+class Place(Protocol):
+    """Plain data, so that it can be sent to another process."""
+
+    def candidates(self, dice: Dice) -> Iterator[Candidate]: ...
+
+    def shortage(self, served: int) -> str:
+        """What to tell the teacher when the candidates run out after so many copies."""
+
+
+@dataclass(frozen=True)
+class FixedPlace:
+    exercise: Exercise
+
+    def candidates(self, dice: Dice) -> Iterator[Candidate]:
+        yield Candidate(self.exercise, None)
+
+    def shortage(self, served: int) -> str:
+        raise AssertionError("a fixed exercise never runs out")
+
+
+@dataclass(frozen=True)
+class FamilyPlace:
+    family: str
+    brief: Brief
+
+    def candidates(self, dice: Dice) -> Iterator[Candidate]:
+        family = family_named(self.family)
+        for _ in range(_MOST_TRIES):
+            draft = family.draw(dice, self.brief)
+            if draft is not None and not family.runs:
+                yield Candidate(Exercise(family.name, draft.problem, family.task, draft.extra), repr(draft))
+            elif draft is not None and (found := vetted(draft, family, self.brief, dice)):
+                draft, trace = found
+                yield Candidate(Exercise(family.name, draft.problem, family.task, draft.extra), identity(trace))
+
+    def shortage(self, served: int) -> str:
+        return (
+            f"Only {served:,} different {self.brief.difficulty} problems of {self.family} were found that take "
+            f"{self.brief.iterations} iterations. Ask for fewer copies, or another difficulty or stopping rule."
+        )
+
+
+def family_place(
+    name: str, difficulty: str, dice: Dice, stop: str | None = None, iterations: tuple[int, ...] = ()
+) -> FamilyPlace:
+    """Settles what all copies will share here. `stop` and `iterations` are the teacher's wishes."""
+    family = family_named(name)
+    level = family.levels[difficulty]
+    variant, drawn_stop = dice.choice(level.variants), dice.choice(level.stops)
+    counts = [count for count in level.iterations if count in iterations] or iterations or level.iterations
+    return FamilyPlace(family.name, Brief(difficulty, variant, dice.choice(counts), stop or drawn_stop))
