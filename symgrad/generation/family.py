@@ -65,6 +65,8 @@ class Exercise:
     problem: Mapping[str, Any]
     task: str = "solve"
     extra: Mapping[str, Any] = field(default_factory=dict)
+    # From a sheet file: the teacher's "title", "statement", "points" and "question" list.
+    wording: Mapping[str, Any] = field(default_factory=dict)
 
     def trace(self, digits: int = 4) -> Trace:
         return solved(self.problem, digits)

@@ -1,0 +1,38 @@
+"""Many copies in one file, each with its header and starting on a new page."""
+
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from symgrad.render.layout import laid_out
+from symgrad.render.templates import PRINTERS, filled_template
+from symgrad.writeup.sheets import Leaf, Look
+
+
+def leaf_source(leaf: Leaf, look: Look, format: str) -> str:
+    """The part of a booklet that holds one copy."""
+    printer, writer, copy = PRINTERS[format](look.page.lang), look.writer, leaf.copy
+    student = " ".join(filter(None, (copy.student, copy.student_id and f"({copy.student_id})")))
+    context = {
+        "code": copy.code,
+        "student": student,
+        "is_key": leaf.is_key,
+        "title": look.title,
+        "course": look.course,
+        "date": look.date,
+        "words": {name: writer.words(f"sheet.{name}") for name in ("name", "copy", "key")},
+        "blocks": laid_out(leaf.blocks, printer),
+        "language": look.page.lang,
+        "line_width": printer.line_width,
+    }
+    return filled_template("copy", format, context, look.page.templates)
+
+
+def booklet_source(leaves: Sequence[str], look: Look, format: str) -> str:
+    context = {
+        "title": look.title,
+        "language": look.page.lang,
+        "duplex": look.duplex,
+        "copies": [Markup(source) for source in leaves],
+    }
+    return filled_template("booklet", format, context, look.page.templates)

@@ -1,0 +1,82 @@
+"""A copy as two pages: the student's sheet, and its key."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from symgrad.generation.family import Copy
+from symgrad.notation.style import Style
+from symgrad.notation.working import Remark
+from symgrad.writeup.document import Block, Heading, Paragraph, Question, Styled
+from symgrad.writeup.page import Page
+from symgrad.writeup.sentences import load_sentences
+from symgrad.writeup.task import Task
+from symgrad.writeup.tasks import task_for
+from symgrad.writeup.writer import Writer
+
+
+@dataclass(frozen=True)
+class Look:
+    """What all copies share. The title is the page's."""
+
+    page: Page
+    course: str = ""
+    date: str = ""
+    instructions: str = ""  # may hold maths
+    space: bool = False
+    duplex: bool = False
+    plot: bool = False
+
+    @property
+    def writer(self) -> Writer:
+        """For the words around the exercises."""
+        page = self.page
+        return Writer(page.lang, load_sentences(page.lang, page.templates), Style(page.digits))
+
+    @property
+    def title(self) -> str:
+        return self.page.title or self.writer.words("sheet.title")
+
+
+class Leaf(NamedTuple):
+    """One copy's sheet or key."""
+
+    copy: Copy
+    is_key: bool
+    blocks: Sequence[Block]
+
+
+def tasks_of(copy: Copy, look: Look) -> list[Task]:
+    return [task_for(exercise, look.page) for exercise in copy.exercises]
+
+
+def leaf(copy: Copy, tasks: Sequence[Task], look: Look, *, is_key: bool) -> Leaf:
+    blocks: list[Block] = []
+    for number, task in enumerate(tasks, 1):
+        blocks += exercise_blocks(number, task, look, is_key=is_key)
+    return Leaf(copy, is_key, blocks)
+
+
+def exercise_blocks(number: int, task: Task, look: Look, *, is_key: bool) -> Iterator[Block]:
+    writer = look.writer
+    total = points_text(sum(part.points for part in task.parts), writer)
+    key = "sheet.exercise" if total else "sheet.exercise_unscored"
+    yield Heading(writer.text(Remark(key, number=number, title=task.title, points=total)))
+    yield from map(_lowered, task.statement)
+    for label, part in enumerate(task.parts, 1):
+        question = (Styled("strong", part.question),) if is_key else part.question
+        yield Question(f"{label}.", question, points_text(part.points, writer))
+        yield from map(_lowered, part.working if is_key else part.room if look.space else ())
+
+
+def _lowered(block: Block) -> Block:
+    """Only an exercise has a heading here."""
+    return Paragraph((Styled("strong", block.text),)) if isinstance(block, Heading) else block
+
+
+def points_text(points: float, writer: Writer) -> str:
+    number = f"{round(points, 2):g}"
+    if writer.language == "fr":
+        # French keeps the singular below 2.
+        return writer.words("sheet.points", count=1 if points < 2 else 2, points=number.replace(".", ",")) if points else ""
+    return writer.words("sheet.points", count=1 if points == 1 else 2, points=number) if points else ""

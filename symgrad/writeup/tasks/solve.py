@@ -1,0 +1,116 @@
+"""The usual exercise: run a method by hand. Its key is the worked solution, cut into questions."""
+
+from collections.abc import Iterator, Sequence
+
+from symgrad.generation.family import Exercise
+from symgrad.methods.loop import Trace
+from symgrad.notation import build
+from symgrad.notation.nodes import Applied, Relation
+from symgrad.notation.working import Equal, Remark, Working
+from symgrad.numbers.values import precision
+from symgrad.theory.critical import Survey, survey
+from symgrad.writeup.analytic import analytic_solution
+from symgrad.writeup.conclusion import conclusion
+from symgrad.writeup.document import Block, Space, Table
+from symgrad.writeup.iteration import iteration, measured
+from symgrad.writeup.page import Page
+from symgrad.writeup.solution import iteration_section, statement
+from symgrad.writeup.step_choice import offered_steps, step_choice
+from symgrad.writeup.summary import summary, table_columns
+from symgrad.writeup.task import Answer, Part, Task
+from symgrad.writeup.writer import Writer
+
+_MOST_BLANK_ROWS = 15
+
+
+def task(exercise: Exercise, page: Page) -> Task:
+    trace = exercise.trace(page.digits)
+    writer, steps = page.writer(trace.problem, trace.plan), exercise.extra.get("steps")
+    with precision(min(trace.bits, 4096)):
+        known = survey(trace.problem.objective)
+    with precision(trace.bits):
+        parts = [
+            *_preparation(trace, known, writer),
+            *([step_choice(trace, steps, writer)] if steps else []),
+            *_first_iteration(trace, writer),
+            *([_table(trace, writer, page)] if trace.count > 1 else []),
+            _conclusion(trace, known, writer),
+        ]
+        given = writer.blocks(offered_steps(trace, steps, _given(trace)) if steps else _given(trace))
+    return Task(writer.words(f"{trace.method.name}.title"), given, parts, trace)
+
+
+def _given(trace: Trace) -> Iterator[Working]:
+    """A student must be told the stopping rule, even the usual one."""
+    yield from statement(trace)
+    if trace.plan.iterations is None and trace.plan.stop == "gradient":
+        names = trace.problem.names
+        yield Remark("statement.test", test=Relation("≤", (measured(names, "gradient", "k"), names.tolerance)))
+
+
+def _preparation(trace: Trace, known: Survey | None, writer: Writer) -> Iterator[Part]:
+    problem, names = trace.problem, trace.problem.names
+    gradient = Equal(names.gradient(), build.vector(problem.objective.partials))
+    question = writer.text(Remark("ask.gradient", gradient=names.gradient()))
+    yield Part("gradient", question, 1, writer.blocks([gradient]), [Space(3)])
+    if known is not None:
+        single = len(known.points) == 1 and not known.continuum
+        answers = [Answer("critical_point", names.point(mark="*"), known.points[0].point)] if single else []
+        question = writer.text(Remark("ask.critical", f=names.function, count=1 if single else 2))
+        yield Part("critical", question, 1, list(analytic_solution(problem, known, writer)), answers=answers)
+
+
+def _first_iteration(trace: Trace, writer: Writer) -> Iterator[Part]:
+    if not trace.count:
+        return
+    names, row = trace.problem.names, trace.rows[1]
+    start, first = list(iteration(trace, 0, writer.style)), list(iteration(trace, 1, writer.style))
+    gaps = {"start": names.point(0), "point": names.point(1), "step": names.step(1)}
+    answers = [Answer("first_step", names.step(1), row["step"])] if row.get("step") is not None else []
+    answers.append(Answer("first_point", names.point(1), row["x"]))
+    phi = Applied(names.phi(1), (names.step(),))
+    cut = next((at for at, line in enumerate(first, 1) if isinstance(line, Equal) and line.sides[0] == phi), 0)
+    if cut:
+        question = writer.text(Remark("ask.phi", phi=phi, gradient=names.gradient(names.point(0))))
+        yield Part("phi", question, 2, writer.blocks([*start, *first[:cut]]), [Space(6)])
+        question = writer.text(Remark("ask.step", **gaps))
+        yield Part("first", question, 1, writer.blocks(first[cut:]), answers=answers)
+        return
+    own = f"ask.first_{trace.method.name}"
+    question = writer.text(Remark(own if own in writer.sentences else "ask.first", **gaps))
+    yield Part("first", question, 1, writer.blocks([*start, *first]), [Space(6)], answers)
+
+
+def _table(trace: Trace, writer: Writer, page: Page) -> Part:
+    working: list[Block] = []
+    for k in range(2, min(page.detail, trace.count) + 1):
+        working += iteration_section(trace, k, writer)
+    working += summary(trace, writer, page.rows)
+    count = trace.plan.iterations
+    remark = Remark("ask.table") if count is None else Remark("ask.table_to", last=trace.problem.names.point(count))
+    return Part("table", writer.text(remark), 2, working, blank_table(trace, writer))
+
+
+def blank_table(trace: Trace, writer: Writer) -> Sequence[Block]:
+    """It has spare rows, or its length would tell how many iterations are needed."""
+    last = trace.plan.iterations or (4 if trace.count <= 2 else 7 if trace.count <= 6 else _MOST_BLANK_ROWS)
+    columns = table_columns(trace, writer)
+    rows = tuple(
+        ((build.integer(k),), *[()] * (len(columns) - 1)) for k in range(min(last, _MOST_BLANK_ROWS) + 1)
+    )
+    headings, align = (tuple(column.heading for column in columns), "".join(c.align for c in columns))
+    return [Table(headings, rows, align, to_fill=True)]
+
+
+def _conclusion(trace: Trace, known: Survey | None, writer: Writer) -> Part:
+    names, last = trace.problem.names, trace.rows[-1]
+    working: list[Block] = [] if trace.count else writer.blocks(iteration(trace, 0, writer.style))
+    if trace.ending.unfinished:
+        working += iteration_section(trace, trace.count + 1, writer)
+    working += writer.blocks(conclusion(trace, known))
+    answers = [
+        Answer("iterations", Remark("ask.iterations"), trace.count),
+        Answer("last_point", Remark("ask.last_point"), last["x"]),
+    ]
+    key = "ask.conclusion" if trace.plan.iterations is None else "ask.conclusion_counted"
+    return Part("conclusion", writer.text(Remark(key, f=names.function)), 1, working, [Space(3)], answers)
