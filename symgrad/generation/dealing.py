@@ -59,7 +59,8 @@ class Dealer:
     def deal(self, seat: Seat, choices: Sequence[Candidate | None]) -> Copy:
         exercises = tuple(self._exercise(seat, at, choice) for at, choice in enumerate(choices))
         name, number = seat.student or (None, None)
-        return Copy(self._code(seat, exercises), name, exercises, number)
+        turn = len(self._codes)
+        return Copy(self._code(seat, exercises), name, exercises, number, turn)
 
     def _exercise(self, seat: Seat, at: int, choice: Candidate | None) -> Exercise:
         place = self._places[at]

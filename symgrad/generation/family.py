@@ -78,6 +78,7 @@ class Copy:
     student: str | None
     exercises: tuple[Exercise, ...]
     student_id: str | None = None
+    turn: int = 0  # how many copies were dealt before it
 
 
 def solved(keys: Mapping[str, Any], digits: int = 4) -> Trace:

@@ -52,7 +52,7 @@ def copy_line(copy: Copy, solutions: Sequence[Any]) -> str:
         for exercise, solution in zip(copy.exercises, solutions)
     ]
     number = {"student_id": copy.student_id} if copy.student_id else {}
-    data = {"code": copy.code, "student": copy.student, **number, "exercises": exercises}
+    data = {"code": copy.code, "student": copy.student, **number, "turn": copy.turn, "exercises": exercises}
     return json.dumps(data, ensure_ascii=False, separators=(",", ":"))
 
 
@@ -111,7 +111,8 @@ def _copy(data: Any) -> Copy:
             )
             for exercise in _field(data, "exercises", list)
         )
-        return Copy(code, _field(data, "student", str, "") or None, exercises, _field(data, "student_id", str, "") or None)
+        student, number = (_field(data, key, str, "") or None for key in ("student", "student_id"))
+        return Copy(code, student, exercises, number, _field(data, "turn", int, 0))
 
 
 def _field(data: Any, key: str, kind: type, default: Any = None) -> Any:

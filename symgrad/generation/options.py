@@ -28,6 +28,7 @@ SHARED = (
     Option("title", "typed", "TEXT", "The title of every copy."),
     Option("course", "typed", "TEXT", "The course, in the header."),
     Option("date", "typed", "TEXT", "The date, in the header."),
+    Option("instructions", "typed", "TEXT", "A paragraph under the header, with any maths between $ signs."),
     Option("space", "flag", "", "Leave room for the answers, with a blank table."),
     Option("duplex", "flag", "", "Start each copy on a new leaf, for two-sided printing."),
     *(option for option in options.PAGE if option.name != "title"),

@@ -1,8 +1,8 @@
 """The places of a sheet. Each offers a copy its candidates, in an order that the seed decides."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol
 
 from symgrad.generation.dice import Dice
 from symgrad.generation.families import family_named
@@ -41,16 +41,19 @@ class FixedPlace:
 class FamilyPlace:
     family: str
     brief: Brief
+    wording: Mapping[str, Any] = field(default_factory=dict)
 
     def candidates(self, dice: Dice) -> Iterator[Candidate]:
         family = family_named(self.family)
         for _ in range(_MOST_TRIES):
             draft = family.draw(dice, self.brief)
-            if draft is not None and not family.runs:
-                yield Candidate(Exercise(family.name, draft.problem, family.task, draft.extra), repr(draft))
-            elif draft is not None and (found := vetted(draft, family, self.brief, dice)):
-                draft, trace = found
-                yield Candidate(Exercise(family.name, draft.problem, family.task, draft.extra), identity(trace))
+            if draft is None:
+                continue
+            found = vetted(draft, family, self.brief, dice) if family.runs else (draft, None)
+            if found is not None:
+                (problem, extra), trace = found
+                exercise = Exercise(family.name, problem, family.task, extra, self.wording)
+                yield Candidate(exercise, identity(trace) if trace else repr(problem))
 
     def shortage(self, served: int) -> str:
         return (

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +16,23 @@ from symgrad.resources import shipped
 
 FORMAT_VERSION = 1
 _OPTIONS = (options.Option("f", "typed", "", ""), *options.PROBLEM, *options.METHOD, *options.PAGE)
+EXERCISE_KEYS = [option.name for option in _OPTIONS]
 
 
 def shipped_exercises() -> dict[str, Path]:
+    return {name: path for name, path in _shipped().items() if not _is_sheet(path)}
+
+
+def shipped_sheets() -> dict[str, Path]:
+    return {name: path for name, path in _shipped().items() if _is_sheet(path)}
+
+
+def _shipped() -> dict[str, Path]:
     return {path.stem: path for path in sorted(shipped("exercises").glob("*.toml"))}
+
+
+def _is_sheet(path: Path) -> bool:
+    return b"[[exercise]]" in path.read_bytes()
 
 
 def gathered(source: Any, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -55,17 +68,22 @@ def read_exercise(path: Path) -> dict[str, Any]:
     with about(str(path)):
         keys = plain_keys(read_toml(path))
         check_version(keys.pop("format_version", None), FORMAT_VERSION)
+        if isinstance(keys.get("exercise"), list):
+            raise InputError("This is a sheet of several exercises. Give it to 'symgrad sheet'.")
         return exercise_options(keys)
 
 
 def exercise_options(keys: Mapping[str, Any]) -> dict[str, Any]:
-    known = [option.name for option in _OPTIONS]
-    for key in keys:
-        if key not in known:
-            raise InputError(f"Unknown key {quoted(key)}. {suggestion(key, known)}")
+    check_keys(keys, EXERCISE_KEYS)
     if "f" not in keys:
         raise InputError('The formula is missing. Add a line such as f = "x^2 + y^2".')
     return options.checked(keys, _OPTIONS)
+
+
+def check_keys(keys: Iterable[str], known: Sequence[str]) -> None:
+    for key in keys:
+        if key not in known:
+            raise InputError(f"Unknown key {quoted(key)}. {suggestion(key, known)}")
 
 
 def plain_keys(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -103,6 +121,8 @@ def _exercise_path(source: Any, has_start: bool) -> Path | None:
     exercises = shipped_exercises()
     if source.lower() in exercises:
         return exercises[source.lower()]
+    if source.lower() in shipped_sheets():
+        raise InputError(f"{quoted(source)} is a sheet of several exercises. Run: symgrad sheet {source}")
     if not has_start and (near_miss(source, exercises) or re.search("[a-z]{4}", source)):
         raise InputError(f"No shipped exercise is named {quoted(source)}. {suggestion(source, exercises)}")
     return None

@@ -31,6 +31,12 @@ class Staging:
         path.parent.mkdir(exist_ok=True)
         return path
 
+    def scratch(self, content: bytes) -> Path:
+        """A file that is only needed during the run."""
+        with tempfile.NamedTemporaryFile(dir=self._waiting, delete=False) as file:
+            file.write(content)
+        return Path(file.name)
+
     def remove(self, name: str) -> None:
         self._stale.append(name)
 

@@ -1,14 +1,16 @@
 """A copy as two pages: the student's sheet, and its key."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from symgrad.generation.family import Copy
 from symgrad.notation.style import Style
-from symgrad.notation.working import Remark
 from symgrad.writeup.document import Block, Heading, Paragraph, Question, Styled
-from symgrad.writeup.page import Page
+from symgrad.writeup.page import Page, read_page
+from symgrad.writeup.wording import paragraphs, reworded
+from symgrad.generation.wording import in_language, one_line
+from symgrad.reading.values import about
 from symgrad.writeup.sentences import load_sentences
 from symgrad.writeup.task import Task
 from symgrad.writeup.tasks import task_for
@@ -38,6 +40,17 @@ class Look:
         return self.page.title or self.writer.words("sheet.title")
 
 
+def read_look(given: Mapping[str, Any]) -> Look:
+    """`given` holds checked options."""
+    language = read_page({"lang": given.get("lang")}).lang
+    title, course, date = (one_line(name, given.get(name, ""), language) for name in ("title", "course", "date"))
+    page = read_page({**given, "title": title})
+    instructions = in_language("instructions", given.get("instructions", ""), language)
+    with about("instructions"):
+        paragraphs(instructions, {}, page)
+    return Look(page, course, date, instructions, *(given.get(name, False) for name in ("space", "duplex", "plot")))
+
+
 class Leaf(NamedTuple):
     """One copy's sheet or key."""
 
@@ -47,11 +60,15 @@ class Leaf(NamedTuple):
 
 
 def tasks_of(copy: Copy, look: Look) -> list[Task]:
-    return [task_for(exercise, look.page) for exercise in copy.exercises]
+    tasks = []
+    for number, exercise in enumerate(copy.exercises, 1):
+        with about(f"Exercise {number}"):
+            tasks.append(reworded(task_for(exercise, look.page), exercise, look.page))
+    return tasks
 
 
 def leaf(copy: Copy, tasks: Sequence[Task], look: Look, *, is_key: bool) -> Leaf:
-    blocks: list[Block] = []
+    blocks: list[Block] = [] if is_key else [*paragraphs(look.instructions, {}, look.page)]
     for number, task in enumerate(tasks, 1):
         blocks += exercise_blocks(number, task, look, is_key=is_key)
     return Leaf(copy, is_key, blocks)
@@ -60,8 +77,8 @@ def leaf(copy: Copy, tasks: Sequence[Task], look: Look, *, is_key: bool) -> Leaf
 def exercise_blocks(number: int, task: Task, look: Look, *, is_key: bool) -> Iterator[Block]:
     writer = look.writer
     total = points_text(sum(part.points for part in task.parts), writer)
-    key = "sheet.exercise" if total else "sheet.exercise_unscored"
-    yield Heading(writer.text(Remark(key, number=number, title=task.title, points=total)))
+    heading = writer.words("sheet.exercise_titled" if task.title else "sheet.exercise", number=number, title=task.title)
+    yield Heading((f"{heading} ({total})" if total else heading,))
     yield from map(_lowered, task.statement)
     for label, part in enumerate(task.parts, 1):
         question = (Styled("strong", part.question),) if is_key else part.question
@@ -75,8 +92,7 @@ def _lowered(block: Block) -> Block:
 
 
 def points_text(points: float, writer: Writer) -> str:
-    number = f"{round(points, 2):g}"
+    number, singular = f"{round(points, 2):g}", points == 1
     if writer.language == "fr":
-        # French keeps the singular below 2.
-        return writer.words("sheet.points", count=1 if points < 2 else 2, points=number.replace(".", ",")) if points else ""
-    return writer.words("sheet.points", count=1 if points == 1 else 2, points=number) if points else ""
+        number, singular = number.replace(".", ","), points < 2
+    return writer.words("sheet.points", count=1 if singular else 2, points=number) if points else ""

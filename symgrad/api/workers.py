@@ -1,0 +1,92 @@
+"""Shares a long run out between processes."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from pathlib import Path
+from typing import Any, TypeVar
+
+from symgrad.errors import OutputError
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Workers:
+    """With one job, the work is done in this process. What crosses must be plain data: no FLINT ball."""
+
+    def __init__(self, jobs: int) -> None:
+        self._jobs = jobs
+        self._warned: set[str] = set()
+        self._pool = None
+        if jobs > 1:
+            context = multiprocessing.get_context("fork" if _can_fork() else "spawn")
+            self._pool = ProcessPoolExecutor(jobs, context, _follow_parent)
+
+    def __enter__(self) -> "Workers":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._pool is not None:
+            self._pool.shutdown(cancel_futures=True)
+
+    def map(self, work: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
+        """Results in order. Few are pending at a time, and each warning is given once."""
+        for result, messages in self._outcomes(work, items):
+            for message in messages:
+                if message not in self._warned:
+                    self._warned.add(message)
+                    warnings.warn(message, stacklevel=1)
+            yield result
+
+    def _outcomes(self, work: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[tuple[Any, list[str]]]:
+        if self._pool is None:
+            yield from (_with_warnings(work, item) for item in items)
+            return
+        pending: deque[Future[Any]] = deque()
+        try:
+            for item in items:
+                pending.append(self._pool.submit(_with_warnings, work, item))
+                if len(pending) > 2 * self._jobs:
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        except BrokenProcessPool:
+            raise OutputError("A worker process died, perhaps for lack of memory. Try --jobs 1.") from None
+
+
+def _with_warnings(work: Callable[[Any], Any], item: Any) -> tuple[Any, list[str]]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        return work(item), [str(warning.message) for warning in caught]
+
+
+def _can_fork() -> bool:
+    """A fork saves importing everything again, but would hang on the threads of an earlier Typst run."""
+    threads = Path("/proc/self/task")
+    return sys.platform == "linux" and threads.is_dir() and len(list(threads.iterdir())) == 1
+
+
+def _follow_parent() -> None:
+    """Ctrl-C is the parent's business, and a worker does not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+
+    def watch() -> None:
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,110 @@
+"""The files of a run of `sheet`, made batch by batch so that the memory needed stays small."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from symgrad.generation.family import Copy
+from symgrad.generation.manifest import copy_line, manifest_text
+from symgrad.options import FORMATS
+from symgrad.render.booklet import booklet_source, leaf_source
+from symgrad.render.folder import Staging
+from symgrad.render.pdf import latex_pdf, typst_pdf
+from symgrad.writeup.answer_table import answer_rows, answer_table
+from symgrad.writeup.data import solution_data
+from symgrad.writeup.sheets import Look, leaf, tasks_of
+
+KINDS = ("sheets", "keys")
+# The formats that mark themselves: the file that takes the place of the plain sheets, and its writer.
+INTERACTIVE: dict[str, tuple[str, Callable[[Sequence[Copy], Look], str]]] = {}
+
+
+class Order(NamedTuple):
+    look: Look
+    format: str
+    split: bool
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The booklets to write."""
+        return () if self.format == "moodle" else ("keys",) if self.format in INTERACTIVE else KINDS
+
+
+class Batch(NamedTuple):
+    """What a worker makes of some copies."""
+
+    codes: list[str]
+    manifest_lines: list[str]
+    answers: list[dict[str, str]]
+    booklets: dict[str, bytes | list[str]]  # by kind: a PDF, or the source of each copy
+    files: dict[str, str | bytes]  # by name, for --split
+
+
+def make_batch(order: Order, copies: Sequence[Copy]) -> Batch:
+    look, codes = order.look, [copy.code for copy in copies]
+    batch = Batch(codes, [], [], {}, {})
+    source_format = look.page.engine if order.format == "pdf" else order.format
+    sources: dict[str, list[str]] = {kind: [] for kind in order.kinds}
+    for copy in copies:
+        tasks = tasks_of(copy, look)
+        batch.manifest_lines.append(copy_line(copy, [task.trace and solution_data(task.trace) for task in tasks]))
+        batch.answers.extend(answer_rows(copy, tasks, look.page))
+        for kind in order.kinds:
+            sources[kind].append(leaf_source(leaf(copy, tasks, look, is_key=kind == "keys"), look, source_format))
+        if order.split and order.format in INTERACTIVE:
+            name, write = INTERACTIVE[order.format]
+            batch.files[f"sheets/{copy.code}{Path(name).suffix}"] = write([copy], look)
+    for kind, leaves in sources.items():
+        singles: Iterable[str | bytes]
+        if order.format == "pdf":
+            from symgrad.render.binding import cut
+
+            batch.booklets[kind] = pdf = _compiled(leaves, look)
+            singles = cut(pdf, codes, look.title, look.duplex)
+        else:
+            batch.booklets[kind] = leaves
+            singles = (booklet_source([source], look, order.format) for source in leaves)
+        if order.split:
+            batch.files.update(zip((f"{kind}/{code}{FORMATS[order.format]}" for code in codes), singles))
+    return batch
+
+
+def _compiled(leaves: Sequence[str], look: Look) -> bytes:
+    """Blank pages for two-sided printing are added on binding."""
+    page = look.page
+    engine = latex_pdf if page.engine == "latex" else typst_pdf
+    return engine(booklet_source(leaves, replace(look, duplex=False), page.engine), page.templates)
+
+
+def write_files(
+    staging: Staging, order: Order, seed: int, copies: Sequence[Copy], batches: Iterable[Batch]
+) -> None:
+    look = order.look
+    answers: list[dict[str, str]] = []
+    pdfs: dict[str, list[tuple[Path, Sequence[str]]]] = {}
+    sources: dict[str, list[str]] = {}
+
+    def manifest_lines() -> Iterator[str]:
+        for batch in batches:
+            answers.extend(batch.answers)
+            for name, content in batch.files.items():
+                staging.write(name, content)
+            for kind, booklet in batch.booklets.items():
+                if isinstance(booklet, bytes):
+                    pdfs.setdefault(kind, []).append((staging.scratch(booklet), batch.codes))
+                else:
+                    sources.setdefault(kind, []).extend(booklet)
+            yield from batch.manifest_lines
+
+    staging.write("manifest.json", manifest_text(seed, manifest_lines()))
+    staging.write("answers.csv", answer_table(answers, look.page.lang))
+    for kind, parts in pdfs.items():
+        from symgrad.render.binding import bind
+
+        bind(parts, staging.path(f"{kind}.pdf"), look.title, look.duplex)
+    for kind, leaves in sources.items():
+        staging.write(kind + FORMATS[order.format], booklet_source(leaves, look, order.format))
+    if order.format in INTERACTIVE:
+        name, write = INTERACTIVE[order.format]
+        staging.write(name, write(copies, look))

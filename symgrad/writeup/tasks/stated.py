@@ -1,0 +1,16 @@
+"""An exercise whose questions are all the teacher's own. Only its problem is stated here."""
+
+from symgrad.generation.family import Exercise
+from symgrad.numbers.values import precision
+from symgrad.writeup.page import Page
+from symgrad.writeup.solution import statement
+from symgrad.writeup.task import Task
+
+
+def task(exercise: Exercise, page: Page) -> Task:
+    """Without a start there is no run, and the teacher's statement stands alone."""
+    if "x0" not in exercise.problem and "f" in exercise.problem:
+        return Task("", [], [])
+    trace = exercise.trace(page.digits)
+    with precision(trace.bits):
+        return Task("", page.writer(trace.problem, trace.plan).blocks(statement(trace)), [], trace)
