@@ -64,10 +64,17 @@ class Sheets(Result):
     def _first_sheet(self) -> Document:
         copy, look = self._written.copies[0], self._written.look
         blocks = leaf(copy, tasks_of(copy, look), look, is_key=False).blocks
-        return Document(look.page.lang, look.title, f"{look.writer.words('sheet.copy')} {copy.code}", tuple(blocks))
+        return Document(
+            look.page.lang, look.title, f"{look.writer.words('sheet.copy')} {copy.code}", tuple(blocks)
+        )
 
     def _summary(self) -> dict[str, Any]:
-        return {"format_version": 1, "seed": self.seed, "codes": self.codes, "files": list(map(str, self.files))}
+        return {
+            "format_version": 1,
+            "seed": self.seed,
+            "codes": self.codes,
+            "files": list(map(str, self.files)),
+        }
 
     def __repr__(self) -> str:
         return f"<Sheets: {len(self.codes)} in {self._folder}, seed {self.seed}>"
@@ -90,7 +97,10 @@ def sheet(
 
 
 def write_sheets(
-    source: Any, folder: Path, options: Mapping[str, Any], progress: Callable[[float], None] = lambda done: None
+    source: Any,
+    folder: Path,
+    options: Mapping[str, Any],
+    progress: Callable[[float], None] = lambda done: None,
 ) -> Written:
     """`progress` is told the fraction of the work that is done."""
     asked = known.checked(options, SHEET)
@@ -120,7 +130,9 @@ def write_sheets(
         outdated = _clear_outdated(staging, folder, earlier, copies)
     progress(1)
     if outdated:
-        warnings.warn(f"{', '.join(outdated)} in {folder}: left from the earlier run, and out of date.", stacklevel=1)
+        warnings.warn(
+            f"{', '.join(outdated)} in {folder}: out of date, from the earlier run.", stacklevel=1
+        )
     return Written(seed, "seed" not in given, copies, staging.names, order.look)
 
 
@@ -129,7 +141,9 @@ def _order(given: Mapping[str, Any]) -> Order:
     if "engine" in given and format != "pdf":
         raise InputError("--engine only applies to a PDF. Drop it, or drop --format.")
     if format == "moodle" and given.get("split"):
-        raise InputError("--format moodle writes one bank of questions, so --split would be ignored. Drop it.")
+        raise InputError(
+            "--format moodle writes one bank of questions, so --split would be ignored. Drop it."
+        )
     if format == "moodle" and format not in INTERACTIVE:
         raise OutputError("This format is not available.")
     return Order(read_look(given), format, given.get("split", False))
@@ -143,7 +157,9 @@ def _seats(given: Mapping[str, Any], asked: Mapping[str, Any]) -> list[Seat]:
     with about(str(given["roster"])):
         students = read_roster(Path(str(given["roster"])))
         if len(students) > MOST_COPIES:
-            raise InputError(f"The roster has {len(students):,} students; the limit is {MOST_COPIES:,} copies.")
+            raise InputError(
+                f"The roster has {len(students):,} students; the limit is {MOST_COPIES:,} copies."
+            )
     return named_seats(students)
 
 
@@ -151,12 +167,16 @@ def _batches(items: Sequence[_T], size: int) -> list[Sequence[_T]]:
     return [items[at : at + size] for at in range(0, len(items), size)]
 
 
-def _dealt(places: Sequence[Place], seed: int, queue: Sequence[Seat], choices: Iterator[Any]) -> dict[Seat, Copy]:
+def _dealt(
+    places: Sequence[Place], seed: int, queue: Sequence[Seat], choices: Iterator[Any]
+) -> dict[Seat, Copy]:
     dealer = Dealer(places, seed)
     return {seat: dealer.deal(seat, row) for seat, row in zip(queue, choices)}
 
 
-def _clear_outdated(staging: Staging, folder: Path, earlier: Manifest | None, copies: Sequence[Copy]) -> list[str]:
+def _clear_outdated(
+    staging: Staging, folder: Path, earlier: Manifest | None, copies: Sequence[Copy]
+) -> list[str]:
     """Removes the files of copies that are no more. Names the old booklets, which a teacher may have edited."""
     before, now = {copy.code for copy in earlier.copies} if earlier else set(), {copy.code for copy in copies}
     for kind in KINDS:
@@ -164,4 +184,8 @@ def _clear_outdated(staging: Staging, folder: Path, earlier: Manifest | None, co
             if path.stem in before - now and path.suffix in known.FORMATS.values():
                 staging.remove(f"{kind}/{path.name}")
     booklets = ["questions.xml", *(kind + suffix for kind in KINDS for suffix in known.FORMATS.values())]
-    return [name for name in booklets if before and before != now and name not in staging.names and (folder / name).exists()]
+    return [
+        name
+        for name in booklets
+        if before and before != now and name not in staging.names and (folder / name).exists()
+    ]

@@ -46,9 +46,13 @@ def sheet_command(source: str | None, output: Path, **values: Any) -> None:
         written = write_sheets(source, output, given(values), progress)
     count = len(written.copies)
     names = sorted({name.partition("/")[0] + "/" * ("/" in name) for name in written.names}, reverse=True)
-    click.echo(f"Wrote {count:,} {'copy' if count == 1 else 'copies'} in {output}: {', '.join(names)}", err=True)
+    click.echo(
+        f"Wrote {count:,} {'copy' if count == 1 else 'copies'} in {output}: {', '.join(names)}", err=True
+    )
     if written.drawn:
-        click.echo(f"Drew the seed {written.seed}. Add --seed {written.seed} to get these problems again.", err=True)
+        click.echo(
+            f"Drew the seed {written.seed}. Add --seed {written.seed} to get these problems again.", err=True
+        )
 
 
 @contextmanager
@@ -72,5 +76,7 @@ def _stopped_like_ctrl_c() -> Iterator[None]:
     """So that `kill` too clears the temporary files away."""
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
-            stack.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler))
+            stack.callback(
+                signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler)
+            )
         yield

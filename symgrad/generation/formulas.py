@@ -5,7 +5,18 @@ from typing import Any
 
 from symgrad.calculus.shape import rational_value
 from symgrad.notation import build
-from symgrad.notation.nodes import Call, Constant, Literal, Negative, Node, Power, Product, Quotient, Sum, Symbol
+from symgrad.notation.nodes import (
+    Call,
+    Constant,
+    Literal,
+    Negative,
+    Node,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    Symbol,
+)
 from symgrad.reading.heading import usual_order
 from symgrad.reading.plans import read_plan
 from symgrad.reading.problems import read_problem
@@ -26,7 +37,9 @@ def self_contained(given: Mapping[str, Any]) -> dict[str, Any]:
         return keys
     formula, variables = problem.objective.formula, problem.objective.variables
     keys |= {"f": text(formula), "x0": list(map(text, problem.start))}
-    keys |= {name: text(value) for name, value in plan.options.items() if isinstance(value, Node) and name in given}
+    keys |= {
+        name: text(value) for name, value in plan.options.items() if isinstance(value, Node) and name in given
+    }
     keys |= {"eps": text(plan.eps)} if "eps" in given else {}
     keys = {name: value for name, value in keys.items() if name not in ("param", "vars", "maximize")}
     if variables != usual_order(build.symbols_in(formula)):
@@ -90,12 +103,16 @@ def _printed(node: Node) -> tuple[str, int]:
         case Quotient(above, below):
             return f"{_within(above, _PRODUCT)}/{_within(below, _POWER)}", _PRODUCT
         case Product((first, *rest)):
-            return "*".join([_within(first, _PRODUCT), *(_within(factor, _POWER) for factor in rest)]), _PRODUCT
+            return "*".join(
+                [_within(first, _PRODUCT), *(_within(factor, _POWER) for factor in rest)]
+            ), _PRODUCT
         case Negative(operand):
             return f"-{_within(operand, _PRODUCT)}", _SUM
         case Sum((first, *rest)):
             signed = (
-                f" - {_within(term.operand, _PRODUCT)}" if isinstance(term, Negative) else f" + {_within(term, _PRODUCT)}"
+                f" - {_within(term.operand, _PRODUCT)}"
+                if isinstance(term, Negative)
+                else f" + {_within(term, _PRODUCT)}"
                 for term in rest
             )
             return python_text(first) + "".join(signed), _SUM

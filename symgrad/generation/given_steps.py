@@ -5,7 +5,7 @@ from fractions import Fraction
 from symgrad.generation import quadratics
 from symgrad.generation.dice import Dice
 from symgrad.generation.family import Brief, Draft
-from symgrad.generation.vetting import ends_exactly
+from symgrad.generation.vetting import ends_exactly, on_eigenvector
 from symgrad.methods.loop import Trace
 from symgrad.numbers.values import dot
 
@@ -24,7 +24,10 @@ def shrinks(matrix: list[list[int]], step: Fraction, rate: Fraction) -> bool:
     room = step.denominator * rate.numerator
     return all(
         quadratics.is_definite(
-            [[side * (scale * a - one * (i == j)) + room * (i == j) for j, a in enumerate(row)] for i, row in enumerate(matrix)]
+            [
+                [side * (scale * a - one * (i == j)) + room * (i == j) for j, a in enumerate(row)]
+                for i, row in enumerate(matrix)
+            ]
         )
         for side in (1, -1)
     )
@@ -42,4 +45,6 @@ def drafted(dice: Dice, brief: Brief, matrix: list[list[int]], method: str, step
 def is_instructive(trace: Trace, brief: Brief) -> bool:
     """The run gets clearly nearer to the minimiser, without landing on it by luck."""
     first, last = trace.rows[0]["gradient"], trace.rows[-1]["gradient"]
+    if brief.difficulty != "easy" and any(on_eigenvector(trace, k) for k in range(trace.count)):
+        return False
     return not ends_exactly(trace) and 16 * dot(last, last) <= dot(first, first)

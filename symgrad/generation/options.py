@@ -10,13 +10,19 @@ FORMATS = ("pdf", "latex", "typst", "markdown", "html", "moodle")
 
 DIFFICULTY = Option("difficulty", "word", "", "[default: medium]", DIFFICULTIES)
 STOP = Option(
-    "stop", "word", "", "The stopping rule.  [default: drawn for each exercise]", ("gradient", "step", "value")
+    "stop",
+    "word",
+    "",
+    "The stopping rule.  [default: drawn for each exercise]",
+    ("gradient", "step", "value"),
 )
 COUNT = Option(
     "count", "count", "N", "Exercises on each copy.  [default: one per family]", least=1, most=MOST_EXERCISES
 )
 CONTENT = (
-    Option("family", "many", "NAME", "See 'symgrad list'. Repeatable.  [default: the three gradient families]"),
+    Option(
+        "family", "many", "NAME", "See 'symgrad list'. Repeatable.  [default: the three gradient families]"
+    ),
     COUNT,
 )
 # A sheet file may set these too.
@@ -31,6 +37,7 @@ SHARED = (
     Option("instructions", "typed", "TEXT", "A paragraph under the header, with any maths between $ signs."),
     Option("space", "flag", "", "Leave room for the answers, with a blank table."),
     Option("duplex", "flag", "", "Start each copy on a new leaf, for two-sided printing."),
+    Option("plot", "flag", "", "Add a figure to each exercise of the keys."),
     *(option for option in options.PAGE if option.name != "title"),
 )
 RUN = (

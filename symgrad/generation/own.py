@@ -35,7 +35,7 @@ class OwnPlace:
     _tried: dict[int, tuple[Candidate, int] | str] = field(default_factory=dict, compare=False)
 
     def settled(self) -> "OwnPlace":
-        """With the count of iterations that most problems have, so that the sheet is fair and the choice wide."""
+        """With one count of iterations, for fairness: the count that most problems have."""
         problem, wished = self.model.problem, self.counts
         if "iterations" in problem:
             wished = [problem["iterations"]]
@@ -54,8 +54,9 @@ class OwnPlace:
                 break
         if not found:
             whole = reasons.total() == self.parameters.size
+            verdict = "0 problems exist that meet" if whole else "No problem was found that meets"
             raise InputError(
-                f"{'0 problems exist that meet' if whole else 'No problem was found that meets'} the conditions. "
+                f"{verdict} the conditions. "
                 f"Of the {reasons.total():,} choices of parameters{'' if whole else ' tried'}:\n"
                 + "".join(f"  {number:,} {reason}\n" for reason, number in reasons.most_common(4))
                 + "Widen the ranges, or loosen [exercise.require]."
@@ -68,13 +69,19 @@ class OwnPlace:
 
     def shortage(self, served: int) -> str:
         size = self.parameters.size
-        number = len({candidate.identity for candidate in self.candidates(Dice())}) if size <= _MOST_POINTS else served
+        number = (
+            len({candidate.identity for candidate in self.candidates(Dice())})
+            if size <= _MOST_POINTS
+            else served
+        )
         verb = ("exists" if number == 1 else "exist") if size <= _MOST_POINTS else "could be found"
-        shared = f", enough for {served:,} copies beside the sheet's other exercises" if served < number else ""
+        shared = (
+            f", enough for {served:,} copies beside the sheet's other exercises" if served < number else ""
+        )
         return (
-            f"Only {number:,} different problem{'s' * (number != 1)} {verb} with these conditions and the same "
-            f"number of iterations ({self.counts[0]}){shared}. Widen the ranges, loosen [exercise.require], or "
-            "ask for fewer copies."
+            f"Only {number:,} different problem{'s' * (number != 1)} {verb} with these conditions and the "
+            f"same number of iterations ({self.counts[0]}){shared}. Widen the ranges, loosen "
+            "[exercise.require], or ask for fewer copies."
         )
 
     def _points(self, dice: Dice) -> Iterator[int]:
@@ -93,7 +100,10 @@ class OwnPlace:
         values = self.parameters.at(index)
         if values is None:
             return _WHERE
-        fixed = {symbol.name: value for symbol, value in parameter_pairs(self.model.problem.get("param", ())).items()}
+        fixed = {
+            symbol.name: value
+            for symbol, value in parameter_pairs(self.model.problem.get("param", ())).items()
+        }
         try:
             keys = self_contained({**self.model.problem, "param": values | fixed})
             brief = Brief("", "", max(self.counts), "gradient")
@@ -105,7 +115,9 @@ class OwnPlace:
         draft, trace = found
         if fault := self._fault(trace):
             return fault
-        exercise = replace(self.model, problem=draft.problem, wording={**self.model.wording, "values": values})
+        exercise = replace(
+            self.model, problem=draft.problem, wording={**self.model.wording, "values": values}
+        )
         return Candidate(exercise, vetting.identity(trace)), trace.count
 
     def _fault(self, trace: Trace) -> str | None:
@@ -114,8 +126,12 @@ class OwnPlace:
             return f"do not stop after {least if least == most else f'{least} to {most}'} iterations"
         if vetting.has_close_test(trace):
             return "have a stopping test within 5 % of eps"
-        if vetting.starts_on_eigenvector(trace) != self.eigenvector:
-            return "do not start on an eigenvector" if self.eigenvector else "start on an eigenvector (see 'eigenvector')"
+        if vetting.on_eigenvector(trace) != self.eigenvector:
+            return (
+                "do not start on an eigenvector"
+                if self.eigenvector
+                else "start on an eigenvector (see 'eigenvector')"
+            )
         if self.denominator and not vetting.first_step_within(trace, self.denominator):
             return f"have a first step whose denominator passes {self.denominator}"
         return None

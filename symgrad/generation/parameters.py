@@ -82,7 +82,9 @@ def read_parameters(table: Any, conditions: Any) -> Parameters:
                 derived[symbol] = _formula(given, [*ranges, *derived])
     texts = conditions if isinstance(conditions, list) else [conditions]
     with about("where"):
-        tests = [test for text in texts[:_MOST_PARAMETERS * 3] for test in _tests(str(text), [*ranges, *derived])]
+        tests = [
+            test for text in texts[: _MOST_PARAMETERS * 3] for test in _tests(str(text), [*ranges, *derived])
+        ]
     return Parameters(ranges, derived, tests)
 
 
@@ -113,7 +115,9 @@ def _choices(entries: Sequence[Any]) -> list[Node]:
 def _tests(text: str, known: Sequence[Symbol]) -> list[tuple[Node, str, Node]]:
     pieces = re.split(f"({'|'.join(_COMPARISONS)})", text)
     if len(pieces) < 3:
-        raise InputError(f'{quoted(text)} compares nothing. Write a condition such as "a != b" or "4*a*b > c^2".')
+        raise InputError(
+            f'{quoted(text)} compares nothing. Write a condition such as "a != b" or "4*a*b > c^2".'
+        )
     sides = [_formula(side, known) for side in pieces[::2]]
     return list(zip(sides, pieces[1::2], sides[1:]))
 

@@ -57,8 +57,9 @@ class FamilyPlace:
 
     def shortage(self, served: int) -> str:
         return (
-            f"Only {served:,} different {self.brief.difficulty} problems of {self.family} were found that take "
-            f"{self.brief.iterations} iterations. Ask for fewer copies, or another difficulty or stopping rule."
+            f"Only {served:,} different {self.brief.difficulty} problems of {self.family} were found "
+            f"that take {self.brief.iterations} iterations. Ask for fewer copies, or for another difficulty "
+            "or stopping rule."
         )
 
 

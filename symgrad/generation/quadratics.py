@@ -45,14 +45,16 @@ def is_definite(matrix: Sequence[Sequence[int]]) -> bool:
     )
 
 
-def friendly_quadratic(dice: Dice, matrix: Sequence[Sequence[int]], reach: int, largest: int) -> Quadratic | None:
+def friendly_quadratic(
+    dice: Dice, matrix: Sequence[Sequence[int]], reach: int, largest: int
+) -> Quadratic | None:
     """A minimiser of whole numbers or halves up to `reach`, such that b is whole and at most `largest`."""
     for _ in range(8):
         minimiser: list[Rational] = [dice.integer(-reach, reach) for _ in matrix]
         if not dice.below(4):
             minimiser[dice.below(len(matrix))] = Fraction(2 * dice.integer(-reach, reach - 1) + 1, 2)
         quadratic = Quadratic(matrix, minimiser)
-        if any(minimiser) and all(b.denominator == 1 and abs(b) <= largest for b in quadratic.rhs):
+        if any(minimiser) and all(b.denominator == 1 and -largest <= b <= largest for b in quadratic.rhs):
             return quadratic
     return None
 
@@ -85,7 +87,7 @@ def second_degree(matrix: Sequence[Sequence[int]]) -> list[Term]:
 def first_degree(coefficients: Sequence[Rational], dice: Dice) -> list[Term]:
     """Mostly with a common factor taken out where there is one, as in −3(x + y)."""
     terms = [(c, letter) for c, letter in zip(coefficients, LETTERS) if c]
-    factor = min((abs(c) for c, _ in terms), default=1)
+    factor = min((max(c, -c) for c, _ in terms), default=1)
     if len(terms) < 2 or factor == 1 or any(c % factor for c, _ in terms) or not dice.below(4):
         return terms
     factor = factor if terms[0][0] > 0 else -factor

@@ -17,7 +17,9 @@ def earlier_run(folder: Path, force: bool) -> Manifest | None:
     except InputError as error:
         if force:
             return None
-        raise InputError(f"{error}\nTo keep it, choose another folder with -o. To replace it, add --force.") from None
+        raise InputError(
+            f"{error}\nTo keep it, choose another folder with -o. To replace it, add --force."
+        ) from None
     except OSError:
         return None  # the folder cannot be entered, which writing will report
 
@@ -37,7 +39,9 @@ def refuse_to_lose(earlier: Manifest, copies: Sequence[Copy], seed: int, folder:
     if lost:
         whose = f" ({lost[0].student})" if lost[0].student else ""
         others = f" and {len(lost) - 1:,} more" if len(lost) > 1 else ""
-        reseed = f"Those copies were made with --seed {earlier.seed}. " if earlier.seed not in (None, seed) else ""
+        reseed = (
+            f"Those copies were made with --seed {earlier.seed}. " if earlier.seed not in (None, seed) else ""
+        )
         raise InputError(
             f"{folder / 'manifest.json'} holds other problems: this run would lose copy {lost[0].code}{whose}"
             f"{others}, which could then no longer be marked. {reseed}Choose another folder with -o, or add "

@@ -44,17 +44,25 @@ _REQUIREMENTS = (
 )
 _FAMILY_KEYS = ("family", "difficulty", "stop", "count", "require")
 # An exercise file may also say how its own page looks. On a sheet, the sheet does.
-_PROBLEM_KEYS = [key for key in EXERCISE_KEYS if key not in {option.name for option in (*options.PAGE, *options.FIGURE)}]
+_PROBLEM_KEYS = [key for key in EXERCISE_KEYS if key not in {option.name for option in options.PAGE}]
 
 
 def sheet_options(source: Any, asked: Mapping[str, Any]) -> tuple[dict[str, Any], list[Any]]:
     """The file's options under those asked for now, and the table of each exercise."""
     if source is None:
         named = asked.get("family") or MIXED
-        names = [name for text in (named if isinstance(named, list | tuple) else [named]) for name in str(text).split(",")]
+        names = [
+            name
+            for text in (named if isinstance(named, list | tuple) else [named])
+            for name in str(text).split(",")
+        ]
         if len(names) > asked.get("count", len(names)) and "family" in asked:
-            raise InputError(f"--count {asked['count']} leaves no room for {len(names)} families. Raise it, or drop it.")
-        return dict(asked), [{"family": name} for name in islice(cycle(names), asked.get("count", len(names)))]
+            raise InputError(
+                f"--count {asked['count']} leaves no room for {len(names)} families. Raise it, or drop it."
+            )
+        return dict(asked), [
+            {"family": name} for name in islice(cycle(names), asked.get("count", len(names)))
+        ]
     if asked.keys() & {"family", "count"}:
         raise InputError("A sheet file lists its own exercises. Drop --family and --count, or drop the file.")
     path = _sheet_path(source)
@@ -66,7 +74,9 @@ def sheet_options(source: Any, asked: Mapping[str, Any]) -> tuple[dict[str, Any]
         check_keys(keys, ["exercise", *(option.name for option in SHARED)])
         tables = keys.pop("exercise", None)
         if not (isinstance(tables, list) and tables and all(isinstance(table, dict) for table in tables)):
-            raise InputError('The sheet has no exercise. Add the two lines [[exercise]] and family = "optimal-step".')
+            raise InputError(
+                'The sheet has no exercise. Add the two lines [[exercise]] and family = "optimal-step".'
+            )
         return options.checked(keys, SHARED) | dict(asked), tables
 
 
@@ -76,12 +86,20 @@ def _sheet_path(source: Any) -> Path:
     sheets = shipped_sheets()
     path = (sheets | shipped_exercises()).get(source.lower())
     if path is None:
-        raise InputError(f"No shipped sheet is named {quoted(source)}. {suggestion(source, sheets)} For a family, use --family.")
+        raise InputError(
+            f"No shipped sheet is named {quoted(source)}. {suggestion(source, sheets)} "
+            "For a family, use --family."
+        )
     return path
 
 
 def planned_places(
-    source: Any, tables: Sequence[Any], given: Mapping[str, Any], asked: Mapping[str, Any], seed: int, language: str
+    source: Any,
+    tables: Sequence[Any],
+    given: Mapping[str, Any],
+    asked: Mapping[str, Any],
+    seed: int,
+    language: str,
 ) -> list[Place]:
     """`given` holds all options. Those `asked` for in the command win over an exercise's own."""
     places: list[Place] = []
@@ -90,7 +108,9 @@ def planned_places(
             keys = plain_keys(table)
             count = options.checked({"count": keys.pop("count", 1)}, [COUNT])["count"]
             if len(places) + count > MOST_EXERCISES:
-                raise InputError(f"The sheet passes the limit of {MOST_EXERCISES} exercises. Split it in two.")
+                raise InputError(
+                    f"The sheet passes the limit of {MOST_EXERCISES} exercises. Split it in two."
+                )
             if "family" not in keys:
                 places += [_own_place(keys, count, language)] * count
                 continue
@@ -116,18 +136,24 @@ def _own_place(keys: dict[str, Any], count: int, language: str) -> Place:
     if "use" in keys:
         stated = overridden(_shipped_problem(str(keys["use"])), stated)
     if not stated:
-        raise InputError('It has no problem. Add family = "optimal-step", or a formula such as f = "x^2 + 2y^2".')
+        raise InputError(
+            'It has no problem. Add family = "optimal-step", or a formula such as f = "x^2 + 2y^2".'
+        )
     problem = exercise_options(stated)
     if "parameters" not in keys:
         if count > 1 or "require" in keys:
-            raise InputError("Without [exercise.parameters] there is only one problem. Drop 'count' and 'require'.")
+            raise InputError(
+                "Without [exercise.parameters] there is only one problem. Drop 'count' and 'require'."
+            )
         wording = read_wording(keys, language, ())
         # The teacher's own questions may bring their own starts and methods.
         complete = self_contained(problem) if "x0" in problem or "question" not in wording else problem
         return FixedPlace(Exercise("fixed", complete, _task(wording), wording=wording))
     required = _requirements(keys, _REQUIREMENTS)
     parameters = read_parameters(keys["parameters"], required.get("where", []))
-    wording = read_wording(keys, language, [symbol.name for symbol in (*parameters.ranges, *parameters.derived)])
+    wording = read_wording(
+        keys, language, [symbol.name for symbol in (*parameters.ranges, *parameters.derived)]
+    )
     return OwnPlace(
         Exercise("custom", problem, _task(wording), wording=wording),
         parameters,

@@ -25,7 +25,9 @@ def vetted(draft: Draft, family: Family, brief: Brief, dice: Dice) -> tuple[Draf
     if found is None:
         return None
     trace = found[1]
-    if not is_fair(trace, brief.iterations) or (not family.eigenvector_start and starts_on_eigenvector(trace)):
+    if not is_fair(trace, brief.iterations) or (
+        not family.eigenvector_start and on_eigenvector(trace)
+    ):
         return None
     if brief.difficulty == "easy" and not denominators_within(trace.rows, EASY_DENOMINATOR):
         return None
@@ -34,7 +36,9 @@ def vetted(draft: Draft, family: Family, brief: Brief, dice: Dice) -> tuple[Draf
     return found if family.accepts(trace, brief) else None
 
 
-def with_test(draft: Draft, brief: Brief, tolerances: Sequence[str], dice: Dice) -> tuple[Draft, Trace] | None:
+def with_test(
+    draft: Draft, brief: Brief, tolerances: Sequence[str], dice: Dice
+) -> tuple[Draft, Trace] | None:
     """Where the draft has no test, one of the tolerances that ends its run at the brief's count."""
     keys = dict(draft.problem)
     if "iterations" in keys:
@@ -74,14 +78,14 @@ def has_close_test(trace: Trace) -> bool:
         return not all(m < (1 - _MARGIN) * eps or m > (1 + _MARGIN) * eps for m in _measures(trace))
 
 
-def starts_on_eigenvector(trace: Trace) -> bool:
-    """Such a run stays on one line, which makes it a problem in one variable."""
-    objective, start = trace.problem.objective, trace.rows[0]
+def on_eigenvector(trace: Trace, k: int = 0) -> bool:
+    """From such a point on, a run stays on one line, which makes it a problem in one variable."""
+    objective, row = trace.problem.objective, trace.rows[k]
     if len(objective.variables) == 1 or objective.degree != 2:
         return False
     with precision(128):
-        gradient = start["gradient"]
-        image = [dot(row, gradient) for row in objective.hessian(start["x"])]
+        gradient = row["gradient"]
+        image = [dot(line, gradient) for line in objective.hessian(row["x"])]
         return not any(sign(g * w - h * v) for (g, v), (h, w) in combinations(zip(gradient, image), 2))
 
 

@@ -18,25 +18,31 @@ _MOST_QUESTIONS = 30
 def read_wording(keys: Mapping[str, Any], language: str, parameters: Sequence[str]) -> dict[str, Any]:
     """Checked, and in one language. The texts stay as typed, since each copy fills in its own values."""
     flag = options.Option("usual_questions", "flag", "", "")
-    wording = options.checked({flag.name: keys.get(flag.name)}, [flag]) | _points(keys)
+    wording: dict[str, Any] = options.checked({flag.name: keys.get(flag.name)}, [flag]) | _points(keys)
     if "title" in keys:
         wording["title"] = one_line("title", keys["title"], language)
     wording |= _texts(keys, ["statement"], language, parameters)
     if "question" in keys:
         tables = keys["question"]
         if not (isinstance(tables, list) and 0 < len(tables) <= _MOST_QUESTIONS):
-            raise InputError(f"Start each question with [[exercise.question]], up to {_MOST_QUESTIONS} of them.")
+            raise InputError(
+                f"Start each question with [[exercise.question]], up to {_MOST_QUESTIONS} of them."
+            )
         wording["question"] = []
         for number, table in enumerate(tables, 1):
             with about(f"question {number}"):
                 own = plain_keys(table) if isinstance(table, dict) else {"text": table}
                 if "text" not in own:
                     raise InputError('Its text is missing. Add a line such as text = "Is $f$ convex?".')
-                wording["question"].append(own | _points(own) | _texts(own, ["text", "answer"], language, parameters))
+                wording["question"].append(
+                    own | _points(own) | _texts(own, ["text", "answer"], language, parameters)
+                )
     return wording
 
 
-def _texts(keys: Mapping[str, Any], names: Sequence[str], language: str, parameters: Sequence[str]) -> dict[str, str]:
+def _texts(
+    keys: Mapping[str, Any], names: Sequence[str], language: str, parameters: Sequence[str]
+) -> dict[str, str]:
     texts = {name: in_language(name, keys[name], language) for name in names if name in keys}
     for name, text in texts.items():
         with about(name):

@@ -49,7 +49,9 @@ _TYPED = {"<=": "≤", ">=": "≥", "!=": "≠", "->": "→", "||": "‖", "′"
 _LETTERS = {letter: name for name, letter in GREEK.items()}
 _GREEK_WORDS = re.compile(rf"(?<![a-zA-Z\\])({'|'.join(GREEK)})(?![a-zA-Z])")
 _HELD = r"§[0-9]+§"
-_FUNCTION = "|".join(sorted((*FUNCTIONS, *SYNONYMS, "frac", "dfrac", "tfrac", "cdot", "times", "pi"), key=len, reverse=True))
+_FUNCTION = "|".join(
+    sorted((*FUNCTIONS, *SYNONYMS, "frac", "dfrac", "tfrac", "cdot", "times", "pi"), key=len, reverse=True)
+)
 _STAR = r"\^\s*(?:\*|\{\s*\*\s*\})|\*(?=\s*(?:$|[-+=≈≠<>≤≥),;‖|⟩]))"
 _NAME = re.compile(
     rf"(?P<kept>\\?(?:{_FUNCTION})|\\[a-zA-Z]+|{_HELD}|[0-9.]+[eE][-+]?[0-9]+|e(?![_0-9]))"
@@ -75,7 +77,9 @@ def read_prose(text: str, values: Mapping[str, str]) -> list[tuple[str | Node, .
     for paragraph in re.split(r"\n\s*\n", text.strip()):
         pieces = re.split(r"(?<!\\)\$\$?|\\[()]", " ".join(printable(paragraph).split()))
         if not len(pieces) % 2:
-            raise InputError("A $ is never closed. Put maths between two of them, and write \\$ for the sign itself.")
+            raise InputError(
+                "A $ is never closed. Put maths between two of them, and write \\$ for the sign itself."
+            )
         parts: list[str | Node] = []
         for place, piece in enumerate(pieces):
             parts += [_Maths(values).read(piece)] if place % 2 else _words(piece.replace("\\$", "$"), values)
@@ -113,7 +117,9 @@ class _Maths:
         return f"§{len(self.held) - 1}§"
 
     def matrix(self, match: re.Match[str]) -> str:
-        rows = [[self.formula(entry) for entry in row.split("&")] for row in match[1].split("\\\\") if row.strip()]
+        rows = [
+            [self.formula(entry) for entry in row.split("&")] for row in match[1].split("\\\\") if row.strip()
+        ]
         if len({len(row) for row in rows}) != 1:
             raise InputError("The rows of its matrix do not all have the same length.")
         return self.hold(Matrix(tuple(Vector(tuple(row)) for row in rows)))
@@ -125,13 +131,16 @@ class _Maths:
         text = _GREEK_WORDS.sub(lambda m: GREEK[m[0]], text)
         steps: list[tuple[str | re.Pattern[str], Callable[[re.Match[str]], Node | None]]] = [
             (r"\\mathbb\s*\{?R\}?|ℝ", lambda m: Symbol("RR")),
-            (r"\\(?:text|mathrm|operatorname)\s*\{\s*([a-zA-Z]+)\s*\}|\\?(min|max|det)(?![a-z])", lambda m: Word(m[1] or m[2])),
+            (
+                r"\\(?:text|mathrm|operatorname)\s*\{\s*([a-zA-Z]+)\s*\}|\\?(min|max|det)(?![a-z])",
+                lambda m: Word(m[1] or m[2]),
+            ),
             (r"\+?\s*∞|…", lambda m: Constant("dots" if m[0] == "…" else "infinity")),
             (_NAME, self.name),
             (rf"∇\s*(\^\{{?2\}}?|²)?\s*({_HELD})", lambda m: Nabla(self.arithmetic(m[2]), 2 if m[1] else 1)),
         ]
         for pattern, make in steps:
-            text = re.sub(pattern, lambda m, make=make: self.hold(node) if (node := make(m)) else m[0], text)  # type: ignore[misc]
+            text = re.sub(pattern, lambda m, make=make: self.hold(node) if (node := make(m)) else m[0], text)
         while (inner := _GROUP.sub(self.group, text, count=1)) != text:
             text = inner
         return self.relation(text)
@@ -152,7 +161,12 @@ class _Maths:
         text = match[fence]
         # Between digits a comma is decimal, unless there is nothing else than two whole numbers.
         is_pair = re.fullmatch(r"[-−\s0-9,]*", text)
-        entries = tuple(map(self.relation, re.split(";" if ";" in text else "," if is_pair else r"(?<![0-9]),|,(?![0-9])", text)))
+        entries = tuple(
+            map(
+                self.relation,
+                re.split(";" if ";" in text else "," if is_pair else r"(?<![0-9]),|,(?![0-9])", text),
+            )
+        )
         if match["function"]:
             return self.hold(Applied(self.arithmetic(match["function"]), entries))
         if match["call"] and len(entries) == 1:

@@ -13,22 +13,29 @@ from symgrad.reading.grids import Grid, cell_name, grids_in, is_date
 
 _LONGEST_NAME = 120
 _MOST_TITLE_ROWS = 40
-_OF_STUDENT = r"(?: (?:de l |d |de |du |of )?(?:etudiante?|eleve|candidate?|apprenante?|student|etu|ind)s?(?: e)?)?"
-_FAMILY = r"noms?(?: de famille| d usage| usuel| patronymique| de naissance| pat)?|(?:last|family|sur) ?names?|last|nachname|apellidos?|cognome"
+_OF_STUDENT = (
+    r"(?: (?:de l |d |de |du |of )?(?:etudiante?|eleve|candidate?|apprenante?|student|etu|ind)s?(?: e)?)?"
+)
+_FAMILY = (
+    r"noms?(?: de famille| d usage| usuel| patronymique| de naissance| pat)?"
+    r"|(?:last|family|sur) ?names?|last|nachname|apellidos?|cognome"
+)
 _GIVEN = r"prenoms?(?: s| usuel| 1)?|(?:first|given|fore) ?names?(?: s)?|first|vorname|pr1"
 # Each role, with what its header may say once in lower case and without accents or signs.
 _HEADERS = {
     "family": rf"(?:student s? ?|lib )?(?:{_FAMILY}){_OF_STUDENT}",
     "given": rf"(?:student s? ?|lib )?(?:{_GIVEN}){_OF_STUDENT}",
-    "whole": rf"(?:(?:{_FAMILY}|{_GIVEN}) (?:et |and )?(?:{_FAMILY}|{_GIVEN})|nom complet|identite|nombre|nome"
-    rf"|(?:student s? ?|full ?|display )?names?){_OF_STUDENT}",
+    "whole": rf"(?:(?:{_FAMILY}|{_GIVEN}) (?:et |and )?(?:{_FAMILY}|{_GIVEN})|nom complet|identite"
+    rf"|nombre|nome|(?:student s? ?|full ?|display )?names?){_OF_STUDENT}",
     "person": r"(?:etudiante?|eleve|candidate?|apprenante?|participante?|student|pupil)s?(?: e)?(?: s)?",
-    "number": rf"(?:n|no|num|numero|code?|id|identifiant|matricule|ine|nip|code nip|apogee|code apogee){_OF_STUDENT}"
-    r"|(?:student|id|matriculation|registration) ?(?:id|number|no)|numero d identification|sis user id",
+    "number": rf"(?:n|no|num|numero|code?|id|identifiant|matricule|ine|nip|code nip|apogee|code apogee)"
+    rf"{_OF_STUDENT}|(?:student|id|matriculation|registration) ?(?:id|number|no)"
+    r"|numero d identification|sis user id",
 }
 _RANKS = ("n", "no", "num", "numero")  # alone, these often head the line's number
 _FOOTER = re.compile(
-    r"(?:total|effectifs?|nombre|nb|moyenne|average|count|points possible|(?:edite|imprime|genere)e? le|page)\b"
+    r"(?:total|effectifs?|nombre|nb|moyenne|average|count|points possible"
+    r"|(?:edite|imprime|genere)e? le|page)\b"
     r"(?:$|.*[0-9]| total| general| d | de | of )|[0-9]+ (?:etudiant|eleve|student|inscrit)"
 )
 
@@ -51,7 +58,9 @@ def read_roster(path: Path) -> list[Student]:
 
 
 def _plain(cell: str) -> str:
-    bare = "".join(char for char in unicodedata.normalize("NFKD", cell[:200]) if not unicodedata.combining(char))
+    bare = "".join(
+        char for char in unicodedata.normalize("NFKD", cell[:200]) if not unicodedata.combining(char)
+    )
     return " ".join(re.findall(r"[^\W_]+", bare.lower()))
 
 
@@ -85,7 +94,11 @@ def _under_header(grid: Grid, top: int, roles: dict[str, int]) -> list[Student]:
         if index <= top or row == grid.rows[top] or _is_footer(row):
             continue
         # In a list of one column, the comma of "Dupont, Marie" was taken for a separator.
-        name = ", ".join(filter(None, row)) if alone else " ".join(filter(None, (row[column] for column in columns)))
+        name = (
+            ", ".join(filter(None, row))
+            if alone
+            else " ".join(filter(None, (row[column] for column in columns)))
+        )
         number = row[roles["number"]] if "number" in roles else ""
         if name:
             students.append(Student(_checked(name, index, columns[0]), _checked(number, index, 0) or None))
@@ -112,14 +125,19 @@ def _without_header(grid: Grid) -> list[Student]:
         if (name := " ".join(filter(None, (row[column] for column in columns))))
     ]
     warnings.warn(
-        f"The roster has no header such as 'Name' or 'Nom', so every line is a student, from {quoted(students[0].name)} on.",
+        f"The roster has no header such as 'Name' or 'Nom', so every line is a student, "
+        f"from {quoted(students[0].name)} on.",
         stacklevel=1,
     )
     return students
 
 
 def _is_name(cell: str) -> bool:
-    return any(map(str.isalpha, cell)) and not re.search(r"\w@\w|^\w{0,3}[0-9]{2}|^[A-Z]{1,3} ?[0-9]$", cell) and not is_date(cell)
+    return (
+        any(map(str.isalpha, cell))
+        and not re.search(r"\w@\w|^\w{0,3}[0-9]{2}|^[A-Z]{1,3} ?[0-9]$", cell)
+        and not is_date(cell)
+    )
 
 
 def _is_footer(row: Sequence[str]) -> bool:
@@ -128,7 +146,9 @@ def _is_footer(row: Sequence[str]) -> bool:
 
 def _checked(text: str, row: int, column: int) -> str:
     if len(text) > _LONGEST_NAME:
-        raise InputError(f"Cell {cell_name(row, column)} passes the limit of {_LONGEST_NAME} characters for a name.")
+        raise InputError(
+            f"Cell {cell_name(row, column)} passes the limit of {_LONGEST_NAME} characters for a name."
+        )
     # Joiners are part of the spelling in some scripts.
     kept = "".join(char if char in "\u200c\u200d" else printable(char) for char in text)
     return unicodedata.normalize("NFC", " ".join(kept.split()))

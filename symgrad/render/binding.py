@@ -27,7 +27,7 @@ def bind(batches: Iterable[tuple[Path, Sequence[str]]], target: Path, title: str
         for code, pages in zip(codes, _copies(path.read_bytes(), codes)):
             first = len(writer.pages)
             _append(writer, pages, duplex)
-            writer.add_outline_item(code, first)
+            writer.add_outline_item(title=code, page_number=first)
         writer.reset_translation()
     writer.write(target)
 
@@ -41,7 +41,9 @@ def _copies(pdf: bytes, codes: Sequence[str]) -> Iterator[list[PageObject]]:
     }
     starts = [page for code in codes if (page := marks.get(code)) is not None]
     if len(starts) < len(codes):
-        raise InputError("--templates: each copy needs its bookmark. Compare with the shipped booklet template.")
+        raise InputError(
+            "--templates: each copy needs its bookmark. Compare with the shipped booklet template."
+        )
     pages = list(reader.pages)
     return (pages[start:end] for start, end in pairwise([*starts, len(pages)]))
 

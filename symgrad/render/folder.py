@@ -52,7 +52,9 @@ class Staging:
         with _undisturbed():
             try:
                 for folder in sorted({(self._destination / name).parent for name in self.names}):
-                    for missing in [path for path in (*reversed(folder.parents), folder) if not path.is_dir()]:
+                    for missing in [
+                        path for path in (*reversed(folder.parents), folder) if not path.is_dir()
+                    ]:
                         missing.mkdir()
                         made.append(missing)
                 with tempfile.TemporaryDirectory(prefix=".symgrad-", dir=self._destination) as near:

@@ -5,12 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from symgrad.errors import OutputError
 from symgrad.generation.family import Copy
 from symgrad.generation.manifest import copy_line, manifest_text
 from symgrad.options import FORMATS
 from symgrad.render.booklet import booklet_source, leaf_source
 from symgrad.render.folder import Staging
-from symgrad.render.pdf import latex_pdf, typst_pdf
+from symgrad.render.glyphs import warn_of_missing
+from symgrad.render.pdf import EngineError, latex_pdf, typst_pdf
 from symgrad.writeup.answer_table import answer_rows, answer_table
 from symgrad.writeup.data import solution_data
 from symgrad.writeup.sheets import Look, leaf, tasks_of
@@ -48,10 +50,14 @@ def make_batch(order: Order, copies: Sequence[Copy]) -> Batch:
     sources: dict[str, list[str]] = {kind: [] for kind in order.kinds}
     for copy in copies:
         tasks = tasks_of(copy, look)
-        batch.manifest_lines.append(copy_line(copy, [task.trace and solution_data(task.trace) for task in tasks]))
+        batch.manifest_lines.append(
+            copy_line(copy, [task.trace and solution_data(task.trace) for task in tasks])
+        )
         batch.answers.extend(answer_rows(copy, tasks, look.page))
         for kind in order.kinds:
-            sources[kind].append(leaf_source(leaf(copy, tasks, look, is_key=kind == "keys"), look, source_format))
+            sources[kind].append(
+                leaf_source(leaf(copy, tasks, look, is_key=kind == "keys"), look, source_format)
+            )
         if order.split and order.format in INTERACTIVE:
             name, write = INTERACTIVE[order.format]
             batch.files[f"sheets/{copy.code}{Path(name).suffix}"] = write([copy], look)
@@ -74,7 +80,12 @@ def _compiled(leaves: Sequence[str], look: Look) -> bytes:
     """Blank pages for two-sided printing are added on binding."""
     page = look.page
     engine = latex_pdf if page.engine == "latex" else typst_pdf
-    return engine(booklet_source(leaves, replace(look, duplex=False), page.engine), page.templates)
+    try:
+        return engine(booklet_source(leaves, replace(look, duplex=False), page.engine), page.templates)
+    except EngineError as error:
+        raise OutputError(
+            f"{error}\nAdd --format {page.engine}, without --engine, to get the source."
+        ) from None
 
 
 def write_files(
@@ -99,6 +110,11 @@ def write_files(
 
     staging.write("manifest.json", manifest_text(seed, manifest_lines()))
     staging.write("answers.csv", answer_table(answers, look.page.lang))
+    if order.format == "typst" or (order.format == "pdf" and look.page.engine == "typst"):
+        # The LaTeX printer warns by itself. It is the first copy that has all the teacher's own words.
+        own = [str(exercise.wording) for exercise in copies[0].exercises]
+        names = [f"{copy.student}{copy.student_id}" for copy in copies]
+        warn_of_missing([look.title, look.course, look.date, look.instructions, *own, *names])
     for kind, parts in pdfs.items():
         from symgrad.render.binding import bind
 

@@ -17,7 +17,11 @@ _PROBLEM = ("f", "matrix", "rhs", "model", "param", "x0", "method", "step", "eps
 
 def answer_rows(copy: Copy, tasks: Sequence[Task], page: Page) -> Iterator[dict[str, str]]:
     for number, (exercise, task) in enumerate(zip(copy.exercises, tasks), 1):
-        row = dict(zip(_LEADING, (copy.code, copy.student or "", copy.student_id or "", str(number), exercise.family)))
+        row = dict(
+            zip(
+                _LEADING, (copy.code, copy.student or "", copy.student_id or "", str(number), exercise.family)
+            )
+        )
         row |= {key: _cell(exercise.problem[key], page) for key in _PROBLEM if key in exercise.problem}
         if task.trace is not None:
             row["status"] = task.trace.ending.status

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from symgrad.generation.family import Copy
+from symgrad.generation.wording import in_language, one_line
 from symgrad.notation.style import Style
+from symgrad.reading.values import about
 from symgrad.writeup.document import Block, Heading, Paragraph, Question, Styled
 from symgrad.writeup.page import Page, read_page
-from symgrad.writeup.wording import paragraphs, reworded
-from symgrad.generation.wording import in_language, one_line
-from symgrad.reading.values import about
 from symgrad.writeup.sentences import load_sentences
 from symgrad.writeup.task import Task
 from symgrad.writeup.tasks import task_for
+from symgrad.writeup.wording import paragraphs, reworded
 from symgrad.writeup.writer import Writer
 
 
@@ -43,12 +43,16 @@ class Look:
 def read_look(given: Mapping[str, Any]) -> Look:
     """`given` holds checked options."""
     language = read_page({"lang": given.get("lang")}).lang
-    title, course, date = (one_line(name, given.get(name, ""), language) for name in ("title", "course", "date"))
+    title, course, date = (
+        one_line(name, given.get(name, ""), language) for name in ("title", "course", "date")
+    )
     page = read_page({**given, "title": title})
     instructions = in_language("instructions", given.get("instructions", ""), language)
     with about("instructions"):
         paragraphs(instructions, {}, page)
-    return Look(page, course, date, instructions, *(given.get(name, False) for name in ("space", "duplex", "plot")))
+    return Look(
+        page, course, date, instructions, *(given.get(name, False) for name in ("space", "duplex", "plot"))
+    )
 
 
 class Leaf(NamedTuple):
@@ -77,7 +81,9 @@ def leaf(copy: Copy, tasks: Sequence[Task], look: Look, *, is_key: bool) -> Leaf
 def exercise_blocks(number: int, task: Task, look: Look, *, is_key: bool) -> Iterator[Block]:
     writer = look.writer
     total = points_text(sum(part.points for part in task.parts), writer)
-    heading = writer.words("sheet.exercise_titled" if task.title else "sheet.exercise", number=number, title=task.title)
+    heading = writer.words(
+        "sheet.exercise_titled" if task.title else "sheet.exercise", number=number, title=task.title
+    )
     yield Heading((f"{heading} ({total})" if total else heading,))
     yield from map(_lowered, task.statement)
     for label, part in enumerate(task.parts, 1):

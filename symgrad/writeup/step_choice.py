@@ -20,7 +20,9 @@ def offered_steps(trace: Trace, steps: Sequence[str], statement: Iterable[Workin
     one, other = (Relation("=", (letter, read_formula(step))) for step in steps)
     for item in statement:
         if isinstance(item, Remark) and item.key == "fixed.rule":
-            item = Remark("choice.rule", rule=descent.update_rule(trace.problem, letter), one=one, other=other)
+            item = Remark(
+                "choice.rule", rule=descent.update_rule(trace.problem, letter), one=one, other=other
+            )
         yield item
 
 

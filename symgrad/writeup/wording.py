@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from symgrad.generation.family import Exercise
-from symgrad.reading.exercises import check_keys, exercise_options
+from symgrad.reading.exercises import check_keys
 from symgrad.reading.prose import read_prose
 from symgrad.writeup.document import Block, Paragraph, Text
 from symgrad.writeup.page import Page
@@ -44,7 +44,9 @@ def unbroken(text: str) -> str:
 
 def _part(keys: Mapping[str, Any], exercise: Exercise, page: Page) -> Part:
     values = exercise.wording.get("values", {})
-    question: Text = tuple(part for line in paragraphs(keys["text"], values, page) for part in (" ", *line.text))
+    question: Text = tuple(
+        part for line in paragraphs(keys["text"], values, page) for part in (" ", *line.text)
+    )
     working: list[Block] = []
     if computed := {key: value for key, value in keys.items() if key not in _OWN_KEYS}:
         check_keys(computed, _OWN_KEYS)

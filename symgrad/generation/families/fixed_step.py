@@ -1,4 +1,4 @@
-"""The gradient method with fixed step, on a quadratic. A hard one may offer two steps, of which one diverges."""
+"""The gradient method with fixed step, on a quadratic. A hard one may offer two steps to judge."""
 
 from fractions import Fraction
 from math import isqrt
@@ -24,8 +24,7 @@ def _draw(dice: Dice, brief: Brief) -> Draft | None:
     if not diverging:
         return None
     # The wrong step is the larger one, but only the eigenvalues show that it is wrong.
-    steps = (draft.problem["step"], dice.choice(diverging[:2]))
-    return draft._replace(extra={"steps": dice.shuffled(steps)})
+    return draft._replace(extra={"steps": dice.shuffled((draft.problem["step"], dice.choice(diverging[:2])))})
 
 
 def _whole_spectrum(dice: Dice) -> list[list[int]]:

@@ -45,7 +45,9 @@ def _given(trace: Trace) -> Iterator[Working]:
     yield from statement(trace)
     if trace.plan.iterations is None and trace.plan.stop == "gradient":
         names = trace.problem.names
-        yield Remark("statement.test", test=Relation("≤", (measured(names, "gradient", "k"), names.tolerance)))
+        yield Remark(
+            "statement.test", test=Relation("≤", (measured(names, "gradient", "k"), names.tolerance))
+        )
 
 
 def _preparation(trace: Trace, known: Survey | None, writer: Writer) -> Iterator[Part]:
@@ -69,7 +71,9 @@ def _first_iteration(trace: Trace, writer: Writer) -> Iterator[Part]:
     answers = [Answer("first_step", names.step(1), row["step"])] if row.get("step") is not None else []
     answers.append(Answer("first_point", names.point(1), row["x"]))
     phi = Applied(names.phi(1), (names.step(),))
-    cut = next((at for at, line in enumerate(first, 1) if isinstance(line, Equal) and line.sides[0] == phi), 0)
+    cut = next(
+        (at for at, line in enumerate(first, 1) if isinstance(line, Equal) and line.sides[0] == phi), 0
+    )
     if cut:
         question = writer.text(Remark("ask.phi", phi=phi, gradient=names.gradient(names.point(0))))
         yield Part("phi", question, 2, writer.blocks([*start, *first[:cut]]), [Space(6)])
@@ -87,7 +91,11 @@ def _table(trace: Trace, writer: Writer, page: Page) -> Part:
         working += iteration_section(trace, k, writer)
     working += summary(trace, writer, page.rows)
     count = trace.plan.iterations
-    remark = Remark("ask.table") if count is None else Remark("ask.table_to", last=trace.problem.names.point(count))
+    remark = (
+        Remark("ask.table")
+        if count is None
+        else Remark("ask.table_to", last=trace.problem.names.point(count))
+    )
     return Part("table", writer.text(remark), 2, working, blank_table(trace, writer))
 
 
