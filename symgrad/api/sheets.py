@@ -130,9 +130,7 @@ def write_sheets(
         outdated = _clear_outdated(staging, folder, earlier, copies)
     progress(1)
     if outdated:
-        warnings.warn(
-            f"{', '.join(outdated)} in {folder}: out of date, from the earlier run.", stacklevel=1
-        )
+        warnings.warn(f"{', '.join(outdated)} in {folder}: out of date, from the earlier run.", stacklevel=1)
     return Written(seed, "seed" not in given, copies, staging.names, order.look)
 
 
@@ -177,8 +175,9 @@ def _dealt(
 def _clear_outdated(
     staging: Staging, folder: Path, earlier: Manifest | None, copies: Sequence[Copy]
 ) -> list[str]:
-    """Removes the files of copies that are no more. Names the old booklets, which a teacher may have edited."""
-    before, now = {copy.code for copy in earlier.copies} if earlier else set(), {copy.code for copy in copies}
+    """Removes the files of copies that are gone. Old booklets may have been edited, and are only named."""
+    before = {copy.code for copy in earlier.copies} if earlier else set()
+    now = {copy.code for copy in copies}
     for kind in KINDS:
         for path in folder.glob(f"{kind}/*"):
             if path.stem in before - now and path.suffix in known.FORMATS.values():

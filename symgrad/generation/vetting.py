@@ -25,9 +25,7 @@ def vetted(draft: Draft, family: Family, brief: Brief, dice: Dice) -> tuple[Draf
     if found is None:
         return None
     trace = found[1]
-    if not is_fair(trace, brief.iterations) or (
-        not family.eigenvector_start and on_eigenvector(trace)
-    ):
+    if not is_fair(trace, brief.iterations) or (not family.eigenvector_start and on_eigenvector(trace)):
         return None
     if brief.difficulty == "easy" and not denominators_within(trace.rows, EASY_DENOMINATOR):
         return None
