@@ -11,12 +11,24 @@ from typing import Any, NamedTuple
 from symgrad import limits
 from symgrad.errors import InputError, quoted, suggestion
 
-FORMATS = {"text": ".txt", "pdf": ".pdf", "latex": ".tex", "typst": ".typ", "json": ".json"}
+FORMATS = {
+    "text": ".txt",
+    "pdf": ".pdf",
+    "latex": ".tex",
+    "typst": ".typ",
+    "markdown": ".md",
+    "html": ".html",
+    "json": ".json",
+}
+PICTURES = {"svg": ".svg", "png": ".png"}  # formats that hold the figure alone
 LANGUAGES = ("en", "fr")
 
 
 class Option(NamedTuple):
-    """`kind` is "typed" (mathematics, read later), "many" (typed, repeatable), "flag", "word" or "count"."""
+    """`kind` is "typed" (mathematics, read later), "many" (typed, repeatable), "flag", "word" or "count".
+
+    A "switch" is a flag that also has the form --no-NAME.
+    """
 
     name: str
     kind: str
@@ -32,13 +44,33 @@ class Option(NamedTuple):
 
 
 PROBLEM = (
-    Option("x0", "typed", "VECTOR", "The start, such as -2,-7 or '-0,9;1'."),
+    Option(
+        "matrix", "typed", "A", "In place of a formula: rows such as '4,1;1,3', or a CSV or spreadsheet file."
+    ),
+    Option("rhs", "typed", "VECTOR", "b in f = ½⟨Ax,x⟩ − ⟨b,x⟩, or in Ax = b. Typed, or a file."),
+    Option("plus_b", "flag", "", "The other convention: f = ½⟨Ax,x⟩ + ⟨b,x⟩."),
+    Option("model", "typed", "NAME:N", "In place of a formula: string:N or worst-case:N."),
+    Option("load", "typed", "FORMULA", "The load on the string, a formula in x.  [default: 1]"),
+    Option("x0", "typed", "VECTOR", "The start, such as -2,-7 or '-0,9;1'.  [default for a matrix: 0]"),
     Option("vars", "typed", "NAMES", "The variables in order, such as y,x."),
     Option("param", "many", "NAME=VALUE", "The value of a letter that is not a variable. Repeatable."),
     Option("maximize", "flag", "", "Climb to a maximum."),
 )
 # Each method takes some of these, and refuses the others.
-TUNING = (Option("step", "typed", "STEP", "A number (fixed step) or a formula in k (variable step)."),)
+TUNING = (
+    Option(
+        "step",
+        "typed",
+        "STEP",
+        "A number (fixed step; Armijo's first trial) or a formula in k (variable step). "
+        "On a quadratic it may use lmin and lmax.",
+    ),
+    Option("shrink", "typed", "B", "Armijo: the factor between two trials.  [default: 1/2]"),
+    Option("armijo_c", "typed", "C", "Armijo: the share of the slope to be gained.  [default: 1/10000]"),
+    Option("lipschitz", "typed", "L", "Nesterov: the gradient's Lipschitz constant.  [default: lmax]"),
+    Option("variant", "word", "", "Nesterov: how it starts.  [default: classic]", ("classic", "lookahead")),
+    Option("omega", "typed", "W", "SOR: the relaxation factor, between 0 and 2."),
+)
 STOPPING = (
     Option("eps", "typed", "NUMBER", "The tolerance of the stopping test.  [default: 0.1]"),
     Option("stop", "word", "", "What the test measures.  [default: gradient]", ("gradient", "step", "value")),
@@ -46,12 +78,29 @@ STOPPING = (
     Option("max_iterations", "count", "N", "Give up after N iterations.  [default: 10000]"),
 )
 METHOD = (Option("method", "word", "NAME", "See 'symgrad list'.  [default: optimal]"), *TUNING, *STOPPING)
+BY_HAND = (
+    Option(
+        "round_each", "count", "N", "Round every line to N decimals, as by hand.", least=1, most=limits.DIGITS
+    ),
+)
 PAGE = (
     Option("lang", "word", "", "[default: SYMGRAD_LANG, else the locale, else en]", LANGUAGES),
     Option("digits", "count", "N", "Decimals shown.  [default: 4]", least=1, most=limits.DIGITS),
     Option("detail", "count", "N|all", "Iterations written out in full.  [default: 2]", ("all",)),
     Option("rows", "count", "N|all", "Most rows in a table.  [default: 30]", ("all",), least=4),
     Option("title", "typed", "TEXT", "A title above the method's name."),
+)
+FIGURE = (
+    Option("plot", "switch", "", "Draw the figure in a PDF, LaTeX, Typst or HTML page.  [default: on]"),
+    Option(
+        "figure",
+        "word",
+        "",
+        "The iterates, the first line search, or the error.  [default: path]",
+        ("path", "phi", "error", "all"),
+    ),
+    Option("window", "typed", "RANGE", "What the figure shows: XMIN,XMAX or XMIN,XMAX,YMIN,YMAX."),
+    Option("figure_only", "flag", "", "Write the figure alone, as a PDF. An .svg or .png file always is."),
 )
 # These choose files and programs, so a shared exercise file may not set them.
 OUTPUT = (
@@ -77,7 +126,7 @@ def _checked(option: Option, value: Any) -> Any:
     if option.kind in ("typed", "many"):
         return value
     word = str(value).strip().lower()
-    if option.kind == "flag":
+    if option.kind in ("flag", "switch"):
         if word not in ("true", "false"):
             raise InputError(f"{option.flag} is true or false, not {quoted(value)}.")
         return word == "true"

@@ -7,11 +7,26 @@ from typing import Any
 
 from symgrad.calculus.evaluate import constant
 from symgrad.calculus.objective import Objective
+from symgrad.notation.matrix_names import MatrixNames
 from symgrad.notation.names import Names, names_for
 from symgrad.notation.nodes import Literal, Node, Symbol
 from symgrad.numbers.values import Point
 
 ITERATION = Symbol("k")  # in a formula for the step
+MOST_COORDINATES = 8  # past this, a page shows norms in place of vectors
+
+
+@dataclass(frozen=True)
+class MatrixForm:
+    """How a matrix problem was given. Its numbers are in `Objective.system`, whose b is −b under `plus_b`."""
+
+    matrix: Node | None  # as typed; None if it is too large to show
+    rhs: Node | None
+    plus_b: bool = False
+    model: str = ""  # "string" or "worst-case"
+    setting: Node | None = None  # the string's load as a formula in x, or the worst case's L
+    # Posed as the system Ax = b, with a residual in place of a gradient. Always so if A is not symmetric.
+    linear: bool = False
 
 
 @dataclass(frozen=True)
@@ -24,6 +39,19 @@ class Problem:
     parameters: Mapping[Symbol, Node] = field(default_factory=dict)
     maximize: bool = False
     function_name: str = "f"
+    form: MatrixForm | None = None  # None for a formula
+
+    @property
+    def size(self) -> int:
+        return len(self.objective.variables)
+
+    @property
+    def large(self) -> bool:
+        return self.size > MOST_COORDINATES
+
+    @property
+    def linear(self) -> bool:
+        return self.form is not None and self.form.linear
 
     @property
     def sense(self) -> int:
@@ -32,6 +60,8 @@ class Problem:
 
     @cached_property
     def names(self) -> Names:
+        if self.form is not None:
+            return MatrixNames(Symbol("f"), self.objective.variables, frozenset("x"), self.form.linear)
         return names_for(self.function_name, self.objective.variables, list(self.parameters))
 
     def start_point(self) -> Point:
@@ -48,3 +78,4 @@ class Plan:
     eps: Node = Literal("0.1")  # noqa: RUF009 (a node is immutable)
     iterations: int | None = None  # exactly so many, with no test
     max_iterations: int = 10_000
+    round_each: int | None = None  # decimals kept at every line, as by hand

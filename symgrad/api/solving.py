@@ -12,6 +12,7 @@ from symgrad import options as known
 from symgrad.api.result import Result, sympy_value
 from symgrad.methods.loop import Trace, run
 from symgrad.reading.exercises import gathered
+from symgrad.reading.matrices import with_files
 from symgrad.reading.plans import read_plan
 from symgrad.reading.problems import read_problem
 from symgrad.render.output import Printable
@@ -19,7 +20,7 @@ from symgrad.writeup.data import quantities, solution_data
 from symgrad.writeup.page import read_page
 from symgrad.writeup.solution import solution_document
 
-OPTIONS = (*known.PROBLEM, *known.METHOD, *known.PAGE, *known.OUTPUT)
+OPTIONS = (*known.PROBLEM, *known.METHOD, *known.BY_HAND, *known.PAGE, *known.FIGURE, *known.OUTPUT)
 
 
 @dataclass(frozen=True)
@@ -64,12 +65,15 @@ class Solution(Result):
         return f"<Solution: {self.status} at k = {self._trace.count}>"
 
 
-def solve(problem: str | os.PathLike[str] | sympy.Expr, x0: Any = None, **options: Any) -> Solution:
+def solve(
+    problem: str | os.PathLike[str] | sympy.Expr | None = None, x0: Any = None, **options: Any
+) -> Solution:
     """Runs a method on a formula, a SymPy expression, an exercise file or a shipped exercise.
 
     The keywords are the command's long options, with `_` for `-`:
 
         solve("x**2+y**2/2-3*(x+y)", x0=(-2, -7), step=0.5, max_iterations=100, lang="fr")
+        solve(matrix=[[4, 1], [1, 3]], rhs=[1, 2], method="cg")
 
     Bad input raises `InputError`.
     """
@@ -77,7 +81,7 @@ def solve(problem: str | os.PathLike[str] | sympy.Expr, x0: Any = None, **option
 
 
 def solved(source: Any, options: Mapping[str, Any]) -> tuple[Trace, Printable]:
-    given = gathered(source, known.checked(options, OPTIONS))
+    given = gathered(source, with_files(known.checked(options, OPTIONS)))
     page, problem = read_page(given), read_problem(given)
     trace = run(problem, read_plan(given, problem), page.digits)
     return trace, Printable(lambda: solution_document(trace, page), lambda: solution_data(trace), page)

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from flint import arb, arb_poly, arb_series, fmpq, fmpq_mat, fmpq_poly
+from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_mat, fmpq_poly
 
+from symgrad import limits
 from symgrad.calculus import polynomials
 from symgrad.calculus.derive import partials
-from symgrad.calculus.evaluate import evaluator
-from symgrad.calculus.shape import is_rational, polynomial_degree
+from symgrad.calculus.evaluate import Evaluator, evaluator
+from symgrad.calculus.shape import gradient_size, is_rational, polynomial_degree
 from symgrad.notation.nodes import Node, Symbol
 from symgrad.numbers.roots import trimmed
-from symgrad.numbers.values import ONE, ZERO, Number, Overflow, Point, is_exact, moved
+from symgrad.numbers.sparse import LinearSystem, SparseMatrix
+from symgrad.numbers.values import ONE, ZERO, Number, Overflow, Point, is_exact, moved, precision
 
 
 class Objective:
@@ -32,6 +34,7 @@ class Objective:
         self._rational = is_rational(formula)
         self._value = evaluator(formula, self.variables)
         self._partials = [evaluator(partial, self.variables) for partial in self.partials]
+        self._systems: dict[int, LinearSystem] = {}
 
     def value(self, point: Point) -> Number:
         return _finite(self._value(point))
@@ -48,6 +51,46 @@ class Objective:
             ray = [arb_series([arb(x), int(i == axis)], prec=2) for i, x in enumerate(point)]
             rows.append(tuple(_coefficient(partial(ray), 1) for partial in self._partials))
         return tuple(rows)
+
+    def exact_hessian(self, point: Point) -> tuple[Point, ...]:
+        """Rational wherever the formulas of the second derivatives are, at the price of deriving them."""
+        if self.quadratic is not None or self._second_partials is None:
+            return self.hessian(point)
+        return tuple(tuple(_finite(partial(point)) for partial in row) for row in self._second_partials)
+
+    @cached_property
+    def second_partials(self) -> tuple[tuple[Node, ...], ...] | None:
+        """None where they would be too long."""
+        if sum(map(gradient_size, self.partials)) > limits.GRADIENT_SIZE:
+            return None
+        with precision(4 * limits.CONSTANT_DIGITS):
+            rows = [
+                partials(partial, self.variables, polynomials.expanded(partial, self.variables))
+                for partial in self.partials
+            ]
+        return tuple(tuple(rows[min(i, j)][max(i, j)] for j in range(len(rows))) for i in range(len(rows)))
+
+    @cached_property
+    def _second_partials(self) -> list[list[Evaluator]] | None:
+        rows = self.second_partials
+        return None if rows is None else [[evaluator(entry, self.variables) for entry in row] for row in rows]
+
+    @property
+    def is_quadratic(self) -> bool:
+        """Of degree 2 at most, whether or not its coefficients are rational."""
+        return self.degree is not None and self.degree <= 2
+
+    def system(self) -> LinearSystem:
+        """A, b and c of a quadratic ½⟨Ax, x⟩ − ⟨b, x⟩ + c: exact, or else at the working precision."""
+        bits = 0 if self._rational else ctx.prec
+        if bits not in self._systems:
+            self._systems[bits] = self._linear_system()
+        return self._systems[bits]
+
+    def _linear_system(self) -> LinearSystem:
+        origin = (ZERO,) * len(self.variables)
+        rhs = tuple(-g for g in self.gradient(origin))
+        return LinearSystem(SparseMatrix.from_dense(self.exact_hessian(origin)), rhs, self.value(origin))
 
     def along(self, point: Point, direction: Point) -> tuple[Number, ...]:
         """For a polynomial f, the coefficients of a ↦ f(point + a·direction), lowest degree first."""

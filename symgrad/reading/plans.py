@@ -1,18 +1,23 @@
 """Builds a `Plan` from the options of a method."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from symgrad import options
 from symgrad.calculus.evaluate import constant
+from symgrad.calculus.spectral import extreme_eigenvalues
 from symgrad.errors import InputError, quoted
 from symgrad.notation import build
-from symgrad.notation.nodes import Node
+from symgrad.notation.nodes import Node, Symbol
 from symgrad.numbers.values import precision
 from symgrad.problem import ITERATION, Plan, Problem
 from symgrad.reading.values import about, read_value
 
 TEST_OPTIONS = ("eps", "stop", "max_iterations")
+_SPECTRAL_OPTIONS = ("step", "lipschitz")
+_EXTREME = re.compile(r"(?:\\?lambda|λ|l)_?(?:\{\\?(?=m..\}))?(min|max)(?:(?<=[{\\]m..)\})?", re.IGNORECASE)
+_STAND_INS = {"min": Symbol("l", "991"), "max": Symbol("l", "999")}
 
 
 def read_plan(given: Mapping[str, Any], problem: Problem) -> Plan:
@@ -37,13 +42,27 @@ def read_plan(given: Mapping[str, Any], problem: Problem) -> Plan:
     implied = "optimal"
     if "step" in tuning:
         implied = "variable" if build.symbols_in(tuning["step"]) else "fixed"
-    return Plan(given.get("method", implied), tuning, **stopping)
+    return Plan(given.get("method", implied), tuning, round_each=given.get("round_each"), **stopping)
 
 
 def _read_positive(name: str, given: Any, problem: Problem) -> Node:
     with about(options.flag(name)):
-        node = read_value(given, problem.parameters, [ITERATION] if name == "step" else [])
-        with precision(4096):
+        text, known = given, dict(problem.parameters)
+        if name in _SPECTRAL_OPTIONS and isinstance(given, str) and _EXTREME.search(given):
+            # The reader of formulas knows only names of one letter, so these two borrow unlikely ones.
+            text = _EXTREME.sub(lambda match: _STAND_INS[match[1].lower()].name, given)
+            known |= {_STAND_INS[end]: node for end, node in extreme_eigenvalues(problem.objective).items()}
+        try:
+            node = read_value(text, known, [ITERATION] if name == "step" else [])
+        except InputError as error:
+            raise InputError(_restored(str(error))) from None
+        with precision(4096 if not problem.large else 512):
             if not build.symbols_in(node) and not constant(node) > 0:
                 raise InputError(f"{quoted(given)} is not positive. Give a number above 0, such as 0.01.")
     return node
+
+
+def _restored(message: str) -> str:
+    for end, symbol in _STAND_INS.items():
+        message = message.replace(symbol.name, f"l{end}")
+    return message

@@ -1,4 +1,4 @@
-"""Builds a `Problem` from a formula and its options."""
+"""Builds a `Problem` from a formula, a matrix or a model, and its options."""
 
 import re
 from collections.abc import Mapping
@@ -11,22 +11,34 @@ from symgrad.errors import InputError, quoted
 from symgrad.notation import build
 from symgrad.notation.nodes import Node, Symbol
 from symgrad.numbers.values import precision
+from symgrad.options import flag
 from symgrad.problem import Problem
 from symgrad.reading.bounds import check_size
 from symgrad.reading.formula import parse
 from symgrad.reading.heading import Heading, listed, read_heading, read_name, read_names, usual_order
+from symgrad.reading.matrix_problems import read_matrix_problem
 from symgrad.reading.values import about, entries_of, read_formula, read_value
 
+_SOURCES = {"f": "a formula", "matrix": "--matrix", "model": "--model"}
+_COMPANIONS = {"vars": "f", "rhs": "matrix", "plus_b": "matrix", "load": "model"}
 
-def read_problem(given: Mapping[str, Any]) -> Problem:
-    """`given` holds the formula as "f", and the options of `options.PROBLEM`."""
-    heading, typed = _read_function(given["f"])
+
+def read_problem(given: Mapping[str, Any], start_needed: bool = True) -> Problem:
+    """`given` holds the formula as "f", or a matrix or a model, and the options of `options.PROBLEM`.
+
+    Unless `start_needed`, a formula without "x0" has the start ().
+    """
+    _check_sources(given)
     with about("--param"):
         parameters = _read_parameters(given.get("param", ()))
+    if given.get("f") is None:
+        return read_matrix_problem(given, parameters)
+    heading, typed = _read_function(given["f"])
     formula = build.tidied(build.substituted(typed, parameters))
     variables = _variables(formula, heading, given.get("vars"), parameters)
     check_size(formula)
-    start = _read_start(given.get("x0"), variables, parameters)
+    wanted = start_needed or given.get("x0") is not None
+    start = _read_start(given.get("x0"), variables, parameters) if wanted else ()
     if heading.maximize is False and given.get("maximize"):
         raise InputError("The formula says min, but --maximize is given. Drop one of them.")
     if gradient_size(formula) > limits.GRADIENT_SIZE:
@@ -38,6 +50,20 @@ def read_problem(given: Mapping[str, Any]) -> Problem:
         objective = Objective(formula, variables)
     maximize = bool(heading.maximize or given.get("maximize"))
     return Problem(typed, objective, start, parameters, maximize, heading.function)
+
+
+def _check_sources(given: Mapping[str, Any]) -> None:
+    sources = [name for name in _SOURCES if given.get(name) is not None]
+    if len(sources) > 1:
+        raise InputError(f"Both {_SOURCES[sources[0]]} and {_SOURCES[sources[1]]} are given. Keep one.")
+    if not sources:
+        raise InputError(
+            'The problem is missing. Give a formula such as "x^2+y^2", an exercise, '
+            "--matrix with --rhs, or --model."
+        )
+    for name, source in _COMPANIONS.items():
+        if given.get(name) is not None and given[name] is not False and source != sources[0]:
+            raise InputError(f"{flag(name)} only goes with {_SOURCES[source]}. Drop it.")
 
 
 def _read_function(given: Any) -> tuple[Heading, Node]:

@@ -1,0 +1,30 @@
+"""The extreme eigenvalues of a quadratic, as constants that a formula can hold."""
+
+from functools import partial
+
+from symgrad.calculus.objective import Objective
+from symgrad.errors import InputError
+from symgrad.notation.nodes import Known, Symbol, Word
+from symgrad.numbers.roots import Root
+from symgrad.numbers.spectrum import extremes
+from symgrad.numbers.values import Number, precision
+
+
+def extreme_eigenvalues(objective: Objective) -> dict[str, Known]:
+    """λ_min and λ_max, under "min" and "max"."""
+    if not objective.is_quadratic:
+        raise InputError("lmin and lmax are the eigenvalues of a quadratic, and f is not one. Give a number.")
+    with precision(512):
+        if not objective.system().matrix.symmetric:
+            raise InputError("lmin and lmax need a symmetric matrix, and this one is not. Give a number.")
+    return {
+        end: Known(Symbol("lambda"), Word(end), partial(_value, objective, end)) for end in ("min", "max")
+    }
+
+
+def extreme(objective: Objective, end: str) -> Root:
+    return extremes(objective.system().matrix)[end == "max"]
+
+
+def _value(objective: Objective, end: str) -> Number:
+    return extreme(objective, end).value

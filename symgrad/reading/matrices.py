@@ -1,0 +1,238 @@
+"""Matrices and long vectors: typed, given as Python objects, or in a CSV or spreadsheet file."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from symgrad import limits
+from symgrad.errors import InputError, quoted
+from symgrad.notation.nodes import Literal, Negative, Node, Quotient, Symbol
+from symgrad.reading.grids import cell_name, read_grid, refuse_date
+from symgrad.reading.values import about, entries_of, read_value, split
+
+_FILE_NAME = re.compile(r".*\.(csv|tsv|txt|dat|md|xlsx|xlsm|xls|ods)", re.IGNORECASE)
+_WRAPPER = re.compile(r"^(?:[Ab]\s*=\s*)?(?:(?:\w+\.)?(?:array|[mM]atrix)(?=\())?")
+_LATEX = re.compile(r"\\(?:begin|end)\{\w+\}(?:\{[lcr]+\})?|\\left|\\right|\$")
+_DECIMAL = re.compile(
+    r"(?:([-−])|\+)?(0|[1-9][0-9]{0,98})(?:[.,]([0-9]{1,99}))?(?:[eE]([-+]?[0-9]{1,2})|/([1-9][0-9]{0,98}))?"
+)
+_PAIRS = ("[]", "()", "{}")
+_MOST_FORMULAS = 10_000
+_LABEL = re.compile(r"(?!.*[-+*/^(√π])\W*[^\W\d].*|.*[^\W\d]{5}.*")
+
+
+def with_files(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Options with their file names as paths. Not for those of an exercise file, which may read no other."""
+
+    def resolved(name: str, value: Any) -> Any:
+        if name not in ("matrix", "rhs", "x0") or not isinstance(value, str):
+            return value
+        if name == "x0" and not given.keys() & {"matrix", "model"}:
+            return value
+        named = re.search("[a-zA-Z]", value) and os.access(value.replace("\0", ""), os.F_OK)
+        return Path(value.strip()) if named or _FILE_NAME.fullmatch(value.strip()) else value
+
+    return {name: resolved(name, value) for name, value in given.items()}
+
+
+def read_matrix(given: Any, parameters: Mapping[Symbol, Node]) -> list[list[Node]]:
+    """A square matrix. Entries that are written alike share one node."""
+    with about(str(given)) if isinstance(given, os.PathLike) else nullcontext():
+        rows, place = (
+            _file_rows(Path(given), parameters) if isinstance(given, os.PathLike) else _typed_rows(given)
+        )
+        _check_shape(rows)
+        return _read_cells(rows, place, parameters)
+
+
+def read_vector(given: Any, size: int, parameters: Mapping[Symbol, Node]) -> list[Node]:
+    """A vector that fits a matrix of order `size`. In a file it is one row or one column."""
+    if isinstance(given, os.PathLike):
+        with about(str(given)):
+            rows, place = _file_rows(Path(given), parameters)
+            if len(rows) == size and all(len(row) <= 2 for row in rows) and size != 2:
+                rows = _with_decimal_commas(rows)
+            if len(rows) > 1 and any(len(row) > 1 for row in rows):
+                raise InputError("The file has several rows and several columns. Keep one row or one column.")
+            entries = [entry for row in _read_cells(rows, place, parameters) for entry in row]
+    else:
+        _refuse_file_name(given)
+        if isinstance(given, str):
+            given = _plain(given).replace("\n", ";")
+        cells = [_only_entry(cell) for cell in entries_of(given, size)]
+        entries = _read_cells([cells], lambda _, j: f"Entry {j + 1}", parameters)[0]
+    if len(entries) != size:
+        raise InputError(
+            f"The vector has size {len(entries)}, but the matrix has order {size}. Give {size} "
+            f"value{'s' * (size > 1)}, with ';' between them if you use decimal commas."
+        )
+    return entries
+
+
+def _with_decimal_commas(rows: list[list[Any]]) -> list[list[Any]]:
+    """One column of `0,5`, `2`, `1,25` looks like a ragged CSV file. Two full columns are left alone."""
+    torn = any(len(row) == 1 for row in rows) and all(row[1].isdecimal() for row in rows if len(row) == 2)
+    return [[",".join(row)] for row in rows] if torn else rows
+
+
+def _only_entry(cell: Any) -> Any:
+    """The entry of a row of a column vector such as [[1], [2]]."""
+    if isinstance(cell, str):
+        return cell[1:-1] if re.fullmatch(r"\[[^][,]*\]", cell) else cell
+    inner = entries_of(cell, 1)
+    return inner[0] if len(inner) == 1 else cell
+
+
+def _refuse_file_name(given: Any) -> None:
+    if isinstance(given, str) and _FILE_NAME.fullmatch(given.strip()):
+        raise InputError(
+            f"An exercise or a sheet cannot read {quoted(given)}. Write its entries in its place."
+        )
+
+
+def _plain(text: str) -> str:
+    """Without what LaTeX, NumPy or SymPy write around the entries."""
+    text = _LATEX.sub("", text).replace("{,}", ",").strip()
+    if "\\\\" in text:
+        text = " ".join(text.split()).replace("\\\\", "\n")
+    return _WRAPPER.sub("", text).strip()
+
+
+def _typed_rows(given: Any) -> tuple[list[list[Any]], Callable[[int, int], str]]:
+    _refuse_file_name(given)
+    if isinstance(given, str):
+        lines: list[Any] = _row_texts(given)
+    else:
+        _check_order(max(getattr(given, "shape", ()), default=0))
+        given = given.toarray() if hasattr(given, "toarray") else given
+        lines = entries_of(given.tolist() if hasattr(given, "tolist") else given, 1)
+    _check_order(len(lines))
+    rows = [
+        [cell.strip() for cell in line.split("&")] if isinstance(line, str) and "&" in line
+        else entries_of(line, len(lines))
+        for line in lines
+    ]  # fmt: skip
+    return rows, lambda i, j: f"Row {i + 1}, column {j + 1}"
+
+
+def _row_texts(given: str) -> list[str]:
+    if len(given) > 100 * limits.FORMULA_LENGTH:
+        raise InputError(
+            f"A typed matrix has a limit of {100 * limits.FORMULA_LENGTH:,} characters. Put it in a CSV file."
+        )
+    text = _plain(given)
+    while re.fullmatch(r"\(\s*\[.*\]\s*\)", text, re.DOTALL):
+        text = text[1:-1].strip()
+    # Brackets around the whole text leave no closing bracket at the top level before its end.
+    if text[:1] + text[-1:] in _PAIRS and len(split(re.sub(r"(?<=[])}])(?!$)", "\0", text), "\0")) == 1:
+        text = text[1:-1].strip()
+    rows = [row for line in split(text, ";") for row in split(line, "\n")]
+    if len(rows) == 1 or "[" in text:
+        parts = split(re.sub(r"(?<=[])}])\s*[,;]?\s*(?=[\[({])", "\0", text), "\0")
+        if all(part[:1] + part.rstrip(",")[-1:] in _PAIRS for part in parts):
+            rows = parts
+    return [row.strip().rstrip(",") for row in rows if row.strip()]
+
+
+def _file_rows(
+    path: Path, parameters: Mapping[Symbol, Node]
+) -> tuple[list[list[Any]], Callable[[int, int], str]]:
+    """The block of numbers, without the titles above it and the labels on its left."""
+    letters = {symbol.name for symbol in parameters} | {"pi", "e"}
+
+    def is_label(cell: str) -> bool:
+        return cell not in letters and not cell.startswith(("sqrt", "#")) and bool(_LABEL.fullmatch(cell))
+
+    filled = list(read_grid(path, spaces=True).filled())
+    while filled and (
+        all(is_label(cell) for cell in filled[0][1] if cell)
+        or next(filter(None, filled[0][1])).startswith("# ")
+    ):
+        del filled[0]
+    if not filled:
+        raise InputError("The file holds no numbers. Check that it is the right file.")
+    left = 0
+    while all(not row[left] or is_label(row[left]) for _, row in filled) and left + 1 < len(filled[0][1]):
+        left += 1
+    # pandas and R number the rows and the columns, and leave the corner empty.
+    if (
+        not filled[0][1][left]
+        and len(filled) > 1
+        and filled[0][1][left + 1 :] == [r[left] for _, r in filled[1:]]
+    ):
+        filled, left = filled[1:], left + 1
+    rows: list[list[Any]] = []
+    for _, row in filled:
+        end = next(j + 1 for j in reversed(range(len(row))) if row[j])
+        rows.append(row[left:end])
+    for (index, _), row in zip(filled, rows):
+        for cell in set(row):
+            if not (type(cell) is str and _DECIMAL.fullmatch(cell)):
+                refuse_date(cell, index, left + row.index(cell))
+    return rows, lambda i, j: f"Cell {cell_name(filled[i][0], left + j)}"
+
+
+def _check_order(order: int) -> None:
+    if order > limits.ORDER:
+        raise InputError(f"The matrix has order {order:,}; the limit is {limits.ORDER:,}.")
+
+
+def _check_shape(rows: list[list[Any]]) -> None:
+    if not rows or not rows[0]:
+        raise InputError("The matrix is empty. Give its rows, as in '4,1;1,3'.")
+    _check_order(len(rows))
+    width = len(rows[0])
+    for place, row in enumerate(rows):
+        if len(row) != width:
+            raise InputError(
+                f"The matrix is ragged: row {place + 1} has length {len(row)}, but row 1 has length {width}. "
+                "Give every row the same number of entries, zeros included. With decimal commas, put spaces "
+                "between the entries."
+            )
+    if width != len(rows):
+        hint = "Put ';' between the rows, as in '4,1;1,3'." if len(rows) == 1 else "Check its rows."
+        if width == len(rows) + 1 > 2:
+            hint = "If the last column is b, move it to --rhs."
+        raise InputError(f"The matrix is {len(rows)} by {width}, but it must be square. {hint}")
+
+
+def _read_cells(
+    rows: list[list[Any]], place: Callable[[int, int], str], parameters: Mapping[Symbol, Node]
+) -> list[list[Node]]:
+    known: dict[str, Node] = {}
+    formulas = 0
+
+    def read(cell: Any, i: int, j: int) -> Node:
+        nonlocal formulas
+        text = repr(cell) if type(cell) in (int, float) and abs(cell) < 1e99 else cell
+        if not isinstance(text, str):
+            with about(place(i, j)):
+                return read_value(cell, parameters)
+        if text not in known:
+            if not text:
+                raise InputError(f"{place(i, j)} is empty. Write 0 where the entry is zero.")
+            if match := _DECIMAL.fullmatch(text):
+                known[text] = _decimal(match)
+            else:
+                formulas += 1
+                if formulas > _MOST_FORMULAS:
+                    raise InputError(
+                        f"The limit is {_MOST_FORMULAS:,} different formulas among the entries."
+                    )
+                with about(place(i, j)):
+                    known[text] = read_value(text, parameters)
+        return known[text]
+
+    return [[read(cell, i, j) for j, cell in enumerate(row)] for i, row in enumerate(rows)]
+
+
+def _decimal(match: re.Match[str]) -> Node:
+    """A million entries cannot each go through the parser of formulas."""
+    minus, whole, decimals, exponent, below = match.groups()
+    decimals = (decimals or "").rstrip("0")
+    node: Node = Literal(f"{whole}.{decimals}" if decimals else whole, int(exponent or 0) or None)
+    node = Quotient(node, Literal(below)) if below else node
+    return Negative(node) if minus and (whole != "0" or decimals) else node
