@@ -5,18 +5,16 @@ from typing import NamedTuple
 
 from symgrad.errors import InputError
 from symgrad.methods import stepper
+from symgrad.methods.attempts import first_attempt, next_attempt
 from symgrad.methods.catalogue import method_for
 from symgrad.methods.cycles import settled_cycle
 from symgrad.methods.first_minimum import FAR
 from symgrad.methods.recipe import Method, Row, State
-from symgrad.notation.nodes import Literal
+from symgrad.notation.nodes import Node
 from symgrad.notation.working import Remark
 from symgrad.numbers.agreement import ZERO_BITS, Agreement, Doubt
-from symgrad.numbers.values import bits_for, dot, precision, vanishes
+from symgrad.numbers.values import dot, precision, vanishes
 from symgrad.problem import Plan, Problem
-
-_MOST_BITS = 1 << 15
-_MOST_WORK = 1 << 29  # bits × iterations
 
 
 class Ending(NamedTuple):
@@ -49,22 +47,21 @@ class Trace:
 
 
 def run(problem: Problem, plan: Plan, digits: int = 4) -> Trace:
-    """Starts again at twice the precision whenever a digit or a decision is in doubt."""
+    """Starts again at a higher precision whenever a digit or a decision is in doubt."""
     method = method_for(problem, plan)
-    bits, reached = bits_for(digits) + 112 + 2 * _input_bits(problem, plan), 0
+    typed = (problem.objective.formula, *problem.start, *plan.options.values())
+    agreement = first_attempt([node for node in typed if isinstance(node, Node)], digits)
     while True:
-        last_resort = bits >= ZERO_BITS and not _affordable(2 * bits, reached, problem, plan)
         rows: list[Row] = []
         try:
-            with precision(2 * bits):
-                ending = _iterate(problem, plan, method, Agreement(bits, digits, last_resort), rows)
+            with precision(agreement.high_bits):
+                ending = _iterate(problem, plan, method, agreement, rows)
         except Doubt:
-            if not last_resort:
-                reached = len(rows)
-                bits = max(2 * bits, ZERO_BITS) if reached < 50 else 2 * bits
+            if not agreement.last_resort:
+                agreement = next_attempt(agreement, len(rows), problem, plan)
                 continue
             ending = _out_of_precision(plan, rows)
-        return Trace(problem, plan, method, tuple(rows), ending, digits, max(2 * bits, ZERO_BITS))
+        return Trace(problem, plan, method, tuple(rows), ending, digits, max(agreement.high_bits, ZERO_BITS))
 
 
 def _iterate(problem: Problem, plan: Plan, method: Method, agreement: Agreement, rows: list[Row]) -> Ending:
@@ -99,20 +96,6 @@ _BAD_STARTS = {
     "end.no_gradient": "f is not differentiable at the start.",
     "end.overflow": "f is too large to compute at the start.",
 }
-
-
-def _input_bits(problem: Problem, plan: Plan) -> int:
-    """A start such as 1 + 10⁻²⁰⁰ must not be rounded to 1 at both precisions."""
-    nodes = (problem.objective.formula, *problem.start, *plan.options.values())
-    literals = [part for node in nodes if not isinstance(node, str) for part in node.walk()]
-    return max((part.value.height_bits() for part in literals if isinstance(part, Literal)), default=0)
-
-
-def _affordable(bits: int, reached: int, problem: Problem, plan: Plan) -> bool:
-    """`reached` is the iteration at which a quarter of this precision ran out."""
-    iterations = min(4 * reached, plan.max_iterations if plan.iterations is None else plan.iterations)
-    weight = 1 if problem.objective.degree is not None else 4  # exp and sin cost many products
-    return bits <= _MOST_BITS and bits * iterations * weight <= _MOST_WORK
 
 
 def _out_of_precision(plan: Plan, rows: list[Row]) -> Ending:

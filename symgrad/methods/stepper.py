@@ -42,7 +42,7 @@ def rows(problem: Problem, plan: Plan, method: Method, agreement: Agreement) -> 
     low: Row = {}
     high: Row = {}
     while True:
-        high = row_at(2 * agreement.bits, (*lines, *TEST_LINES), k, high)
+        high = row_at(agreement.high_bits, (*lines, *TEST_LINES), k, high)
         # While the iterates are exact the balls are true enclosures, and one precision is enough.
         exact = exact and _is_enclosed(high, agreement.needed)
         if exact:
