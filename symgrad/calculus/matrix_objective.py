@@ -38,6 +38,12 @@ class MatrixObjective(Objective):
             matrix = SparseMatrix({j: _value(entry) for j, entry in row.items()} for row in self._rows)
         return LinearSystem(matrix, tuple(map(_value, self._rhs)))
 
+    @cached_property
+    def data(self) -> tuple[Node, ...]:
+        entries = [*self._rhs, *(entry for row in self._rows for entry in row.values())]
+        longest = max((entry for entry in entries if isinstance(entry, fmpq)), key=fmpq.height_bits, default=ZERO)
+        return build.fraction(longest), *(entry for entry in entries if isinstance(entry, Node))
+
     def gradient(self, point: Point) -> Point:
         # A row asks for f and then for the gradient at one point, and both need this product.
         last = self._last

@@ -76,6 +76,11 @@ class Objective:
         return None if rows is None else [[evaluator(entry, self.variables) for entry in row] for row in rows]
 
     @property
+    def data(self) -> tuple[Node, ...]:
+        """Formulas that hold its longest constants."""
+        return (self.formula,)
+
+    @property
     def is_quadratic(self) -> bool:
         """Of degree 2 at most, whether or not its coefficients are rational."""
         return self.degree is not None and self.degree <= 2

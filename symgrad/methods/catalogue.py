@@ -1,12 +1,23 @@
 """The methods by name."""
 
+from dataclasses import replace
+
 from symgrad.errors import InputError, quoted, suggestion
-from symgrad.methods import fixed, optimal, variable
+from symgrad.methods import armijo, conjugate, fixed, nesterov, newton, optimal, splitting, variable
 from symgrad.methods.recipe import Method
+from symgrad.numbers.values import precision
 from symgrad.options import flag
 from symgrad.problem import Plan, Problem
 
-METHODS: dict[str, Method] = {module.METHOD.name: module.METHOD for module in (optimal, fixed, variable)}
+METHODS: dict[str, Method] = {
+    method.name: method
+    for method in (
+        *(module.METHOD for module in (optimal, fixed, variable, armijo, newton, conjugate, nesterov)),
+        splitting.JACOBI,
+        splitting.GAUSS_SEIDEL,
+        splitting.SOR,
+    )
+}
 
 
 def method_for(problem: Problem, plan: Plan) -> Method:
@@ -23,5 +34,29 @@ def method_for(problem: Problem, plan: Plan) -> Method:
     for name in method.needs:
         if name not in plan.options:
             raise InputError(f"--method {method.name} needs {flag(name)}. Add it.")
+    if problem.form is not None:
+        _vet_symmetry(problem, plan, method)
     method.vet(problem, plan)
     return method
+
+
+def _vet_symmetry(problem: Problem, plan: Plan, method: Method) -> None:
+    with precision(4096):
+        place = problem.objective.system().matrix.asymmetry
+    if place is None:
+        return
+    i, j = (index + 1 for index in place)
+    fault = f"The matrix is not symmetric: its entries at ({i}, {j}) and ({j}, {i}) differ."
+    if not method.linear:
+        others = " or ".join(other.name for other in METHODS.values() if other.linear)
+        raise InputError(f"{fault} --method {method.name} needs a symmetric one; --method {others} does not.")
+    if plan.stop == "value" or problem.maximize:
+        option = "--maximize" if problem.maximize else "--stop value"
+        raise InputError(f"{fault} So Ax = b has no function f for {option} to use. Drop that option.")
+
+
+def posed(problem: Problem, plan: Plan, method: Method) -> Problem:
+    """A matrix problem is a system to solve for a method that solves systems, unless f is asked about."""
+    if problem.form is None or not method.linear or plan.stop == "value" or problem.maximize:
+        return problem
+    return replace(problem, form=replace(problem.form, linear=True))

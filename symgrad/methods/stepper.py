@@ -1,6 +1,6 @@
 """Produces the rows of a method one by one, with every digit vouched for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from flint import arb, fmpq
@@ -13,30 +13,19 @@ from symgrad.problem import Plan, Problem
 
 # Fractions stay exact up to this size, which holds the 1,000 characters that JSON reports.
 _EXACT_BITS = 4096
+_FINITE_BITS = 1 << 21  # in a whole vector, for a method that can end on an exact zero
 
 
 def rows(problem: Problem, plan: Plan, method: Method, agreement: Agreement) -> Iterator[Row]:
     """Rows 0, 1, 2 …; raises `Doubt` where the precision is too low. A row with "halt" is the last."""
-    # A high degree multiplies the length of φ's coefficients.
-    budget = _EXACT_BITS * 4 // max(4, problem.objective.degree or 0)
+    budget = _exact_bits(problem, method)
 
     def shorten(value: Number) -> Number:
         return arb(value) if isinstance(value, fmpq) and value.height_bits() > budget else value
 
     def row_at(bits: int, lines: tuple[Line, ...], k: int, last: Row) -> Row:
-        row: dict[str, Any] = {}
         with precision(bits):
-            try:
-                run_lines(
-                    lines, State(problem, plan, k, last, row), row, lambda _, value: mapped(shorten, value)
-                )
-            except Halt as halt:
-                row["halt"] = halt.args
-            except Undefined:
-                row["halt"] = ("undefined", "end.left_domain" if "f" not in row else "end.no_gradient")
-            except Overflow:
-                row["halt"] = ("diverged", "end.overflow")
-        return row
+            return computed_row(problem, plan, lines, k, last, lambda _, value: mapped(shorten, value))
 
     k, lines, exact = 0, method.start, True
     low: Row = {}
@@ -57,6 +46,29 @@ def rows(problem: Problem, plan: Plan, method: Method, agreement: Agreement) -> 
                 {name: mapped(recentred, value) for name, value in row.items()} for row in (low, high)
             )
         k, lines = k + 1, method.lines
+
+
+def computed_row(
+    problem: Problem, plan: Plan, lines: Sequence[Line], k: int, last: Row, keep: Callable[[str, Any], Any]
+) -> Row:
+    """Row k as far as it exists, with a "halt" that says why if it stops short."""
+    row: dict[str, Any] = {}
+    try:
+        run_lines(lines, State(problem, plan, k, last, row), row, keep)
+    except Halt as halt:
+        row["halt"] = halt.args
+    except Undefined:
+        row["halt"] = ("undefined", "end.left_domain" if "f" not in row else "end.no_gradient")
+    except Overflow:
+        row["halt"] = ("diverged", "end.overflow")
+    return row
+
+
+def _exact_bits(problem: Problem, method: Method) -> int:
+    if method.finite and problem.objective.is_quadratic:
+        return max(_EXACT_BITS, _FINITE_BITS // problem.size)
+    # A high degree multiplies the length of φ's coefficients.
+    return _EXACT_BITS * 4 // max(4, problem.objective.degree or 0)
 
 
 def _is_enclosed(row: Row, needed: int) -> bool:

@@ -15,6 +15,7 @@ from symgrad.problem import ITERATION, Plan, Problem
 from symgrad.reading.values import about, read_value
 
 TEST_OPTIONS = ("eps", "stop", "max_iterations")
+_CEILINGS = {"omega": 2, "shrink": 1, "armijo_c": 1}
 _SPECTRAL_OPTIONS = ("step", "lipschitz")
 _EXTREME = re.compile(r"(?:\\?lambda|λ|l)_?(?:\{\\?(?=m..\}))?(min|max)(?:(?<=[{\\]m..)\})?", re.IGNORECASE)
 _STAND_INS = {"min": Symbol("l", "991"), "max": Symbol("l", "999")}
@@ -57,6 +58,11 @@ def _read_positive(name: str, given: Any, problem: Problem) -> Node:
         except InputError as error:
             raise InputError(_restored(str(error))) from None
         with precision(4096 if not problem.large else 512):
+            if name in _CEILINGS and not 0 < constant(node) < _CEILINGS[name]:
+                raise InputError(
+                    f"{quoted(given)} is outside the interval (0, {_CEILINGS[name]}). "
+                    f"Give a number strictly between 0 and {_CEILINGS[name]}."
+                )
             if not build.symbols_in(node) and not constant(node) > 0:
                 raise InputError(f"{quoted(given)} is not positive. Give a number above 0, such as 0.01.")
     return node

@@ -1,0 +1,77 @@
+"""A run as a student with a calculator does it: every line is rounded before the next one uses it.
+
+A value that rounding has changed is kept as a ball, and so is all that is computed from it. A page prints
+a ball after ≈, so an = still joins only what is exactly equal.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+from typing import Any
+
+from flint import arb, fmpq
+
+from symgrad import limits
+from symgrad.methods.recipe import Line, Method, Row, State
+from symgrad.methods.stepper import computed_row
+from symgrad.methods.stopping import TEST_LINES
+from symgrad.notation import build
+from symgrad.numbers.agreement import mapped
+from symgrad.numbers.values import Number, centre, distance, sign
+from symgrad.problem import Plan, Problem
+
+_HUGE = 10**100  # far past divergence, where decimals mean nothing
+
+
+def rows_by_hand(problem: Problem, plan: Plan, method: Method, decimals: int) -> Iterator[Row]:
+    """Rows 0, 1, 2 … at the working precision. A row with "halt" is the last."""
+    shortened = partial(rounded_by_hand, decimals=decimals)
+
+    def hand_line(line: Line, k: int) -> Line:
+        # The start and a fixed step are data, which nobody rounds. Scratch work stays in the calculator.
+        step = plan.options.get("step")
+        given = line.name == "step" and step is not None and not line.discrete and not build.symbols_in(step)
+        if given or (k == 0 and line.name == "x") or (line.symbol is None and line.name != "measure"):
+            return line
+        if line.sweep:
+            return line._replace(compute=partial(_swept, line, shortened))
+        return line._replace(compute=lambda state: mapped(shortened, line.compute(state)))
+
+    row: Row = {}
+    for k in count():
+        lines = [hand_line(line, k) for line in (*(method.lines if k else method.start), *TEST_LINES)]
+        row = computed_row(problem, plan, lines, k, row, lambda _, value: value)
+        yield row
+
+
+def _swept(line: Line, shortened: Any, state: State) -> tuple[Number, ...]:
+    done: tuple[Number, ...] = ()
+    while line.sweep and len(done) < state.problem.size:
+        done += (shortened(line.sweep(state, done)),)
+    return done
+
+
+def rounded_by_hand(value: Number, decimals: int) -> Number:
+    """To nearest, halves away from zero. Only a value that was exact, and is unchanged, stays a fraction."""
+    scale = 10**decimals
+    if (isinstance(value, fmpq) and scale % value.q == 0) or not abs(value) < _HUGE:
+        return value
+    if not abs(value) * scale * 4 > 1:
+        return arb(0)
+    top = abs(value) if isinstance(value, fmpq) else abs(centre(value)) + centre(value.rad())
+    return arb(fmpq(sign(value) * (top * scale + fmpq(1, 2)).floor(), scale))
+
+
+def rounded_period(rows: list[Row], plan: Plan, method: Method, seen: dict[str, int]) -> int:
+    """1 if the rounded point no longer moves, the period if the rounded rows repeat, else 0.
+
+    `seen` remembers the rows of earlier calls.
+    """
+    k, row = len(rows) - 1, rows[-1]
+    if k > 1 and not any(sign(distance(row["x"], earlier["x"])) for earlier in rows[-3:-1]):
+        return 1
+    if not k or build.symbols_in(plan.options.get("step", build.UNIT)):
+        return 0
+    written = tuple(row[line.name] for line in method.lines if line.symbol)
+    key = str(mapped(lambda value: arb(value).str(limits.DIGITS + 20, radius=False), written))
+    return k - seen.setdefault(key, k)

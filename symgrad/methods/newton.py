@@ -1,0 +1,149 @@
+"""Newton's method: d_k solves ∇²f(X_k)·d = −∇f(X_k), and X_{k+1} = X_k + d_k.
+
+Row k holds the Hessian and the direction at X_k, each None where it does not exist.
+Guarantee: one step solves a quadratic; near a regular critical point the error is squared at each step.
+"""
+
+from collections.abc import Callable, Iterator
+
+from symgrad.methods import descent
+from symgrad.methods.quadratics import direction_name, hessian_name, matrix_name
+from symgrad.methods.recipe import Column, Halt, Line, Method, Slip, State
+from symgrad.notation import build
+from symgrad.notation.nodes import Matrix, Negative, Node, Product, Quotient, Relation, Sum, Value, Vector
+from symgrad.notation.working import Equal, Remark, Working
+from symgrad.numbers.matrices import Rows, inertia, solved
+from symgrad.numbers.sparse import SparseMatrix
+from symgrad.numbers.values import ONE, Point, Undefined, difference, dot, moved, scaled, sign, vanishes
+from symgrad.problem import Plan, Problem
+
+_LONGEST_HESSIAN = 90  # symbols in one row; longer formulas are not set as a matrix
+
+
+def _hessian(state: State) -> Rows | None:
+    if state.problem.large and state.problem.objective.is_quadratic:
+        return None  # the matrix of the problem serves
+    try:
+        return state.problem.objective.exact_hessian(state.now["x"])
+    except Undefined:
+        return None
+
+
+def _direction(state: State) -> Point | None:
+    hessian, downhill = state.now["hessian"], scaled(-ONE, state.now["gradient"])
+    try:
+        if hessian is not None:
+            return solved(hessian, downhill)
+        if state.problem.objective.is_quadratic:
+            return downhill if vanishes(downhill) else state.problem.objective.system().matrix.solve(downhill)
+    except Undefined:
+        pass
+    return None
+
+
+def _point(state: State) -> Point:
+    if state.last["direction"] is None:
+        exists = state.last["hessian"] is not None or state.problem.objective.is_quadratic
+        raise Halt("undefined", "newton.singular" if exists else "newton.no_hessian")
+    return moved(state.last["x"], ONE, state.last["direction"])
+
+
+def _rule(problem: Problem, plan: Plan) -> Iterator[Working]:
+    names = problem.names
+    before, direction = names.point("k-1"), direction_name(names, "k-1")
+    system = Relation("=", (Product((hessian_name(names, before), direction)), Negative(names.gradient(before))))
+    yield Remark("newton.rule", system=system, move=Relation("=", (names.point("k"), Sum((before, direction)))))
+    if problem.form is not None:
+        yield Remark("newton.constant", hessian=Relation("=", (hessian_name(names), matrix_name(names))))
+        return
+    rows = None if problem.large else problem.objective.second_partials
+    if rows and all(sum(1 for entry in row for _ in entry.walk()) <= _LONGEST_HESSIAN for row in rows):
+        yield Remark("newton.hessian")
+        yield Equal(hessian_name(names), rows[0][0] if names.scalar else Matrix(tuple(map(Vector, rows))))
+
+
+def _working(state: State) -> Iterator[Working]:
+    problem, names, k, last = state.problem, state.names, state.k, state.last
+    before, name = names.point(k - 1), direction_name(names, k - 1)
+    if last["hessian"] is not None and not problem.large:
+        hessian: Node = Value(last["hessian"][0][0]) if names.scalar else build.matrix(last["hessian"])
+        yield Equal(hessian_name(names, before), hessian, brief=not names.scalar)
+    if last["direction"] is None:
+        return
+    direction = build.point(last["direction"])
+    if last["hessian"] is not None:
+        signs = inertia(last["hessian"])
+        if (signs.negative if problem.maximize else signs.positive) < problem.size:
+            wrong_way = problem.sense * sign(dot(last["gradient"], last["direction"])) > 0
+            yield Remark(
+                "newton.wrong_way" if wrong_way else "newton.not_definite",
+                definite=Remark(f"hessian.{'negative' if problem.maximize else 'positive'}"),
+                direction=name,
+                f=names.function,
+            )
+    if names.scalar:
+        ratio = Negative(Quotient(names.gradient(before), hessian_name(names, before)))
+        yield Equal(name, ratio, Negative(Quotient(build.point(last["gradient"]), hessian)), direction)
+    else:
+        if not problem.large:
+            yield Remark("newton.system")
+            yield Equal(Product((hessian, name)), build.point(scaled(-ONE, last["gradient"])), brief=True)
+        yield Equal(name, direction)
+    if "x" in state.now:
+        filled = Sum((build.point(last["x"]), direction))
+        yield Equal(names.point(k), Sum((before, name)), filled, build.point(state.now["x"]))
+
+
+def _with_hessian(slip: Callable[[Rows, Point], Point | Rows | None]) -> Callable[[State], Point | Rows | None]:
+    """`slip` takes the Hessian and −∇f."""
+    return lambda state: state.now["hessian"] and slip(state.now["hessian"], scaled(-ONE, state.now["gradient"]))
+
+
+def _cross_terms(factor: int) -> Callable[[State], Rows | None]:
+    def scale(state: State) -> Rows | None:
+        rows = _hessian(state)
+        return rows and tuple(
+            tuple(entry * (1 if i == j else factor) for j, entry in enumerate(row)) for i, row in enumerate(rows)
+        )
+
+    return scale
+
+
+_AT_POINT = (
+    Line(
+        "hessian",
+        _hessian,
+        lambda names, k: hessian_name(names, names.point(k)),
+        ("h", "hf", "hess", "hessian", "hessienne", "∇²f", "f''", "second derivative", "dérivée seconde"),
+        slips=(
+            Slip("stale_hessian", lambda state: state.last.get("hessian")),
+            Slip("no_cross_terms", _cross_terms(0)),
+            Slip("cross_terms_sign", _cross_terms(-1)),
+        ),
+    ),
+    Line(
+        "direction",
+        _direction,
+        direction_name,
+        ("d", "p", "direction", "dir", "direction de newton", "newton direction", "newton step"),
+        slips=(
+            Slip("newton_sign", _with_hessian(lambda rows, rhs: scaled(-ONE, solved(rows, rhs)))),
+            Slip("not_inverted", _with_hessian(lambda rows, rhs: SparseMatrix.from_dense(rows).times(rhs))),
+            Slip("diagonal_only", _with_hessian(lambda rows, rhs: tuple(b / rows[i][i] for i, b in enumerate(rhs)))),
+        ),
+        trivial=descent.is_zero,
+    ),
+)
+_SUBTRACTED = Slip(
+    "newton_subtracted", lambda state: state.last["direction"] and difference(state.last["x"], state.last["direction"])
+)
+
+METHOD = Method(
+    name="newton",
+    start=(*descent.START, *_AT_POINT),
+    lines=(descent.point_line(_point, slips=(_SUBTRACTED,)), *descent.AT_POINT, *_AT_POINT),
+    working=_working,
+    rule=_rule,
+    columns=(Column("direction", lambda names: direction_name(names, "k"), after=True),),
+    autonomous=True,
+)

@@ -1,0 +1,86 @@
+"""What methods share on a quadratic: its hypotheses, and the exact step as a quotient of inner products."""
+
+from collections.abc import Iterator
+
+from symgrad.errors import InputError
+from symgrad.methods import descent
+from symgrad.methods.recipe import State
+from symgrad.notation import build
+from symgrad.notation.matrix_names import inner, squared
+from symgrad.notation.names import Names
+from symgrad.notation.nodes import Applied, Nabla, Negative, Node, Product, Quotient, Relation, Symbol, Value
+from symgrad.notation.working import Beside, Equal, Remark, Working
+from symgrad.numbers.spectrum import definiteness
+from symgrad.numbers.values import Point, dot, precision
+from symgrad.problem import Plan, Problem
+
+
+def matrix_name(names: Names) -> Symbol:
+    return Symbol(names.free("A", "Q", "H"))
+
+
+def gradient_name(names: Names, k: int | str) -> Symbol:
+    return Symbol(names.free("g", "G", "v"), str(k))
+
+
+def direction_name(names: Names, k: int | str) -> Symbol:
+    return Symbol(names.free("d", "p", "w"), str(k))
+
+
+def hessian_name(names: Names, *arguments: Node) -> Node:
+    """∇²f, or f″ in one variable."""
+    function = Symbol(names.function.letter, mark="''") if names.scalar else Nabla(names.function, 2)
+    return Applied(function, arguments or tuple(names.f().children())[1:])
+
+
+def gradient_naming(names: Names) -> Node:
+    return Relation("=", (gradient_name(names, "k"), names.gradient(names.point("k"))))
+
+
+def require_definite(problem: Problem, needs: str, cure: str) -> None:
+    """Refuses a quadratic that is not convex, or not concave to maximise. A singular one may pass."""
+    with precision(512):
+        least, greatest = definiteness(problem.objective.system().matrix)
+    if min(problem.sense * least, problem.sense * greatest) < 0 or least == greatest == 0:
+        found = "indefinite" if least * greatest < 0 else "zero" if least == greatest == 0 else "not"
+        raise InputError(
+            f"{needs} a {'negative' if problem.maximize else 'positive'} definite matrix, and "
+            f"{'this one' if problem.form else 'the Hessian of f'} is {found}. {cure}"
+        )
+
+
+def exact_step(state: State, along: Point, name: Node, above: Node) -> Iterator[Working]:
+    """The step as above/⟨A·name, name⟩, where `name` stands for the vector `along`."""
+    names, matrix = state.names, state.problem.objective.system().matrix
+    image, product = Product((matrix_name(names), name)), matrix.times(along)
+    bend = dot(product, along)
+    yield Beside((Equal(image, build.point(product), brief=True), Equal(inner(image, name), Value(bend, 3))))
+    if "step" in state.now:
+        step = state.now["step"]
+        filled = [] if bend == 1 else [Quotient(Value(step * bend, 3), Value(bend, 3))]
+        yield Equal(names.step(state.k), _over_bend(names, above, name), *filled, Value(step))
+
+
+def _over_bend(names: Names, above: Node, name: Node) -> Node:
+    return build.quotient(above, inner(Product((matrix_name(names), name)), name))
+
+
+def _steepest_slope(problem: Problem, k: int | str) -> Node:
+    square = squared(problem.names.norm(gradient_name(problem.names, k)))
+    return Negative(square) if problem.maximize else square
+
+
+def steepest_rule(problem: Problem, plan: Plan) -> Iterator[Working]:
+    """The optimal step of a matrix problem, stated once."""
+    if problem.form is not None:
+        names = problem.names
+        gradient, letter = gradient_name(names, "k-1"), names.step("k")
+        move = descent.stepped(problem, names.point("k-1"), letter, gradient)
+        yield Remark("quadratic.steepest", naming=gradient_naming(names))
+        step = _over_bend(names, _steepest_slope(problem, "k-1"), gradient)
+        yield Beside((Relation("=", (letter, step)), Relation("=", (names.point("k"), move))))
+
+
+def steepest_step(state: State) -> Iterator[Working]:
+    name = gradient_name(state.names, state.k - 1)
+    yield from exact_step(state, state.last["gradient"], name, _steepest_slope(state.problem, state.k - 1))

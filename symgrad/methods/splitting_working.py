@@ -1,0 +1,86 @@
+"""The working of Jacobi, Gauss–Seidel and SOR. `fresh` says that the newest components are used."""
+
+from collections.abc import Callable, Iterator
+
+from symgrad.calculus.evaluate import constant
+from symgrad.methods.quadratics import matrix_name
+from symgrad.methods.recipe import State
+from symgrad.notation import build
+from symgrad.notation.names import Names
+from symgrad.notation.nodes import Fenced, Negative, Node, Power, Product, Quotient, Relation, Sum, Symbol, Value
+from symgrad.notation.working import Beside, Equal, Remark, Working
+from symgrad.numbers.values import ZERO, sign
+from symgrad.problem import Plan, Problem
+
+_K = Symbol("k")
+
+
+def _omega_name(names: Names) -> Node:
+    return Symbol(names.free("omega", "theta", "nu"))
+
+
+def _component(names: Names, i: int, k: Node) -> Node:
+    return Power(names.variables[i], Fenced("round", (k,)))
+
+
+def _update(problem: Problem, plan: Plan, i: int, value: Callable[[int], Node]) -> Node:
+    """Equation i solved for its own unknown, and relaxed. `value(j)` is what stands for component j."""
+    matrix, rhs, _ = problem.objective.system()
+    terms = [build.term(rhs[i], significant=3)] if sign(rhs[i]) else []
+    terms += [build.term(-entry, value(j), 3) for j, entry in sorted(matrix.rows[i].items()) if j != i]
+    update = build.total(terms)
+    if matrix.entry(i, i) != 1 and terms:
+        update = Quotient(update, Value(matrix.entry(i, i), 3))
+    if "omega" not in plan.options or (omega := constant(plan.options["omega"])) == 1:
+        return update
+    return Sum((build.term(1 - omega, value(i), 3), Product((Value(omega, 3), update))))
+
+
+def rule(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
+    names, (matrix, rhs, _) = problem.names, problem.objective.system()
+    whole, b = matrix_name(names), Symbol(names.free("b", "c", "v"))
+    parts = [Symbol(names.free(*letters)) for letters in (("D", "Delta"), ("E", "L"), ("F", "U"))]
+    diagonal, lower, upper = parts
+    if problem.form is None:
+        yield Remark("splitting.system", system=Relation("=", (Product((whole, names.point())), b)))
+        if not problem.large:
+            yield Beside(
+                (Equal(whole, build.matrix(matrix.dense()), brief=True), Equal(b, build.point(rhs), brief=True))
+            )
+    split = Relation("=", (whole, Sum((diagonal, Negative(lower), Negative(upper)))))
+    yield Remark("splitting.parts", split=split, diagonal=diagonal, lower=Negative(lower), upper=Negative(upper))
+    if not problem.large:
+        yield Beside(tuple(Equal(name, _part(problem, side), brief=True) for name, side in zip(parts, (0, 1, -1))))
+
+    left: Node = Sum((diagonal, Negative(lower))) if fresh else diagonal
+    right: Node = upper if fresh else Sum((lower, upper))
+    source: Node = b
+    omega = _omega_name(names)
+    if "omega" in plan.options:
+        left = Sum((diagonal, Negative(Product((omega, lower)))))
+        right = Sum((Product((Sum((build.UNIT, Negative(omega))), diagonal)), Product((omega, upper))))
+        source = Product((omega, b))
+    source = Negative(source) if problem.form and problem.form.plus_b else source
+    system = Relation("=", (Product((left, names.point("k"))), Sum((Product((right, names.point("k-1"))), source))))
+    yield Remark(f"{plan.method}.rule", system=system, omega=Relation("=", (omega, plan.options.get("omega", omega))))
+    before = Sum((_K, Negative(build.UNIT)))
+    for i in range(0 if problem.large else problem.size):
+        known = [_component(names, j, _K if fresh and j < i else before) for j in range(problem.size)]
+        yield Equal(_component(names, i, _K), _update(problem, plan, i, known.__getitem__))
+
+
+def _part(problem: Problem, side: int) -> Node:
+    """D for side 0; E, from below the diagonal, for 1; F for −1."""
+    return build.matrix(
+        ((-entry if side else entry) if (i > j) - (i < j) == side else ZERO for j, entry in enumerate(row))
+        for i, row in enumerate(problem.objective.system().matrix.dense())
+    )
+
+
+def working(fresh: bool, state: State) -> Iterator[Working]:
+    problem, old, new = state.problem, state.last["x"], state.now["x"]
+    for i in range(0 if problem.large else problem.size):
+        known = [Value(x) for x in ((*new[:i], *old[i:]) if fresh else old)]
+        filled = _update(problem, state.plan, i, known.__getitem__)
+        yield Equal(_component(state.names, i, build.integer(state.k)), filled, Value(new[i]))
+    yield Equal(state.names.point(state.k), build.point(new))
