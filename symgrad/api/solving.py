@@ -10,6 +10,7 @@ import sympy
 
 from symgrad import options as known
 from symgrad.api.result import Result, sympy_value
+from symgrad.errors import InputError
 from symgrad.methods.loop import Trace, run
 from symgrad.reading.exercises import gathered
 from symgrad.reading.matrices import with_files
@@ -82,6 +83,16 @@ def solve(
 
 def solved(source: Any, options: Mapping[str, Any]) -> tuple[Trace, Printable]:
     given = gathered(source, with_files(known.checked(options, OPTIONS)))
+    given |= _digits_by_hand(given, options)
     page, problem = read_page(given), read_problem(given)
     trace = run(problem, read_plan(given, problem), page.digits)
     return trace, Printable(lambda: solution_document(trace, page), lambda: solution_data(trace), page)
+
+
+def _digits_by_hand(given: Mapping[str, Any], typed: Mapping[str, Any]) -> dict[str, Any]:
+    """A run by hand shows the very digits that it carries."""
+    if "round_each" not in given:
+        return {}
+    if typed.get("digits") is not None and given["digits"] != given["round_each"]:
+        raise InputError("--round-each shows the decimals that it keeps, so --digits would be ignored. Drop it.")
+    return {"digits": given["round_each"]}

@@ -125,7 +125,8 @@ def _working(state: State) -> Iterator[Working]:
         return Sum((build.point(state.last["x"]), build.product((step, build.point(direction)))))
 
     if state.problem.objective.is_quadratic:
-        yield from quadratics.exact_step(state, direction, direction_name(names, k - 1), _slope(names, k - 1))
+        top = -dot(state.last["gradient"], direction)
+        yield from quadratics.exact_step(state, direction, direction_name(names, k - 1), _slope(names, k - 1), top)
     else:
         yield from search_working(state, direction, _ray(names, k - 1, names.step()), filled(names.step()))
     if "x" in state.now:
@@ -197,7 +198,7 @@ METHOD = Method(
         ),
     ),
     lines=(
-        *descent.searched_lines(_last_direction),
+        *quadratics.stepping(_last_direction, lambda problem: problem.objective.is_quadratic),
         descent.move_line(_last_direction, _ALONG_GRADIENT),
         *(line._replace(routes=(_updated_gradient,)) if line.name == "gradient" else line for line in descent.AT_POINT),
         _BETA,

@@ -1,17 +1,17 @@
 """What methods share on a quadratic: its hypotheses, and the exact step as a quotient of inner products."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from symgrad.errors import InputError
 from symgrad.methods import descent
-from symgrad.methods.recipe import State
+from symgrad.methods.recipe import Line, State
 from symgrad.notation import build
 from symgrad.notation.matrix_names import inner, squared
 from symgrad.notation.names import Names
 from symgrad.notation.nodes import Applied, Nabla, Negative, Node, Product, Quotient, Relation, Symbol, Value
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.numbers.spectrum import definiteness
-from symgrad.numbers.values import Point, dot, precision
+from symgrad.numbers.values import Number, Point, dot, precision
 from symgrad.problem import Plan, Problem
 
 
@@ -49,15 +49,30 @@ def require_definite(problem: Problem, needs: str, cure: str) -> None:
         )
 
 
-def exact_step(state: State, along: Point, name: Node, above: Node) -> Iterator[Working]:
-    """The step as above/⟨A·name, name⟩, where `name` stands for the vector `along`."""
+def stepping(direction: descent.Direction, applies: Callable[[Problem], bool]) -> tuple[Line, Line]:
+    """The lines "search" and "step". By hand, where it `applies`, the formula reads the rounded gradient."""
+    search, step = descent.searched_lines(direction)
+
+    def compute(state: State) -> Number:
+        found: Number = step.compute(state)
+        if not (state.plan.round_each and applies(state.problem)):
+            return found
+        along = direction(state)
+        return -dot(state.last["gradient"], along) / dot(state.problem.objective.system().matrix.times(along), along)
+
+    return search, step._replace(compute=compute)
+
+
+def exact_step(state: State, along: Point, name: Node, above: Node, top: Number) -> Iterator[Working]:
+    """The step as above/⟨A·name, name⟩. `name` stands for the vector `along`, and `above` for `top`."""
     names, matrix = state.names, state.problem.objective.system().matrix
     image, product = Product((matrix_name(names), name)), matrix.times(along)
     bend = dot(product, along)
-    yield Beside((Equal(image, build.point(product), brief=True), Equal(inner(image, name), Value(bend, 3))))
+    lines = (Equal(image, build.point(product), brief=True), Equal(inner(image, name), Value(bend, 3), brief=True))
+    yield Beside(lines)
     if "step" in state.now:
         step = state.now["step"]
-        filled = [] if bend == 1 else [Quotient(Value(step * bend, 3), Value(bend, 3))]
+        filled = [] if bend == 1 else [Quotient(Value(top, 3), Value(bend, 3))]
         yield Equal(names.step(state.k), _over_bend(names, above, name), *filled, Value(step))
 
 
@@ -83,4 +98,5 @@ def steepest_rule(problem: Problem, plan: Plan) -> Iterator[Working]:
 
 def steepest_step(state: State) -> Iterator[Working]:
     name = gradient_name(state.names, state.k - 1)
-    yield from exact_step(state, state.last["gradient"], name, _steepest_slope(state.problem, state.k - 1))
+    gradient, above = state.last["gradient"], _steepest_slope(state.problem, state.k - 1)
+    yield from exact_step(state, gradient, name, above, state.problem.sense * dot(gradient, gradient))

@@ -1,7 +1,7 @@
 """Builds a `Problem` from a formula, a matrix or a model, and its options."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from symgrad import limits
@@ -28,17 +28,17 @@ def read_problem(given: Mapping[str, Any], start_needed: bool = True) -> Problem
 
     Unless `start_needed`, a formula without "x0" has the start ().
     """
-    _check_sources(given)
+    check_sources(given)
     with about("--param"):
-        parameters = _read_parameters(given.get("param", ()))
+        parameters = read_parameters(given.get("param", ()))
     if given.get("f") is None:
         return read_matrix_problem(given, parameters)
-    heading, typed = _read_function(given["f"])
+    heading, typed = read_function(given["f"])
     formula = build.tidied(build.substituted(typed, parameters))
-    variables = _variables(formula, heading, given.get("vars"), parameters)
+    variables = read_variables(formula, heading, given.get("vars"), parameters)
     check_size(formula)
     wanted = start_needed or given.get("x0") is not None
-    start = _read_start(given.get("x0"), variables, parameters) if wanted else ()
+    start = read_start(given.get("x0"), variables, parameters) if wanted else ()
     if heading.maximize is False and given.get("maximize"):
         raise InputError("The formula says min, but --maximize is given. Drop one of them.")
     if gradient_size(formula) > limits.GRADIENT_SIZE:
@@ -52,7 +52,7 @@ def read_problem(given: Mapping[str, Any], start_needed: bool = True) -> Problem
     return Problem(typed, objective, start, parameters, maximize, heading.function)
 
 
-def _check_sources(given: Mapping[str, Any]) -> None:
+def check_sources(given: Mapping[str, Any]) -> None:
     sources = [name for name in _SOURCES if given.get(name) is not None]
     if len(sources) > 1:
         raise InputError(f"Both {_SOURCES[sources[0]]} and {_SOURCES[sources[1]]} are given. Keep one.")
@@ -66,7 +66,7 @@ def _check_sources(given: Mapping[str, Any]) -> None:
             raise InputError(f"{flag(name)} only goes with {_SOURCES[source]}. Drop it.")
 
 
-def _read_function(given: Any) -> tuple[Heading, Node]:
+def read_function(given: Any) -> tuple[Heading, Node]:
     if not isinstance(given, str):
         return read_heading(""), read_formula(given)
     heading = read_heading(given[: limits.FORMULA_LENGTH])
@@ -89,16 +89,17 @@ def parameter_pairs(given: Any) -> dict[Symbol, Any]:
     return values
 
 
-def _read_parameters(given: Any) -> dict[Symbol, Node]:
+def read_parameters(given: Any) -> dict[Symbol, Node]:
     parameters: dict[Symbol, Node] = {}
     for symbol, value in parameter_pairs(given).items():
         if value is None or (isinstance(value, str) and not value.strip()):
-            raise InputError(f"{symbol.name} has no value. Write {symbol.name}=10, for instance.")
+            raise InputError(f"{symbol.name} has no value, and only solve and check --claim can leave it as a letter, in a formula. "
+                f"Write {symbol.name}=10, for instance.")
         parameters[symbol] = read_value(value, parameters)
     return parameters
 
 
-def _variables(
+def read_variables(
     formula: Node, heading: Heading, given: Any, parameters: Mapping[Symbol, Node]
 ) -> tuple[Symbol, ...]:
     found, named = build.symbols_in(formula), heading.variables
@@ -130,8 +131,8 @@ def _variables(
     return variables
 
 
-def _read_start(
-    given: Any, variables: tuple[Symbol, ...], parameters: Mapping[Symbol, Node]
+def read_start(
+    given: Any, variables: tuple[Symbol, ...], parameters: Mapping[Symbol, Node], letters: Collection[Symbol] = ()
 ) -> tuple[Node, ...]:
     example = ",".join("1" * len(variables))
     if given is None:
@@ -144,7 +145,7 @@ def _read_start(
                 f"{_counted(len(variables), 'variable')}: {listed(variables)}. Give one value for each, "
                 "with ';' between them if you use decimal commas."
             )
-        return tuple(read_value(entry, parameters) for entry in entries)
+        return tuple(read_value(entry, parameters, letters) for entry in entries)
 
 
 def _counted(count: int, noun: str) -> str:

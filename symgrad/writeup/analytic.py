@@ -6,8 +6,9 @@ from symgrad.notation import build
 from symgrad.notation.nodes import Node, Relation, Value
 from symgrad.notation.working import Equal, Remark
 from symgrad.problem import Problem
-from symgrad.theory.critical import Critical, Survey
+from symgrad.theory.critical import Critical, Survey, survey
 from symgrad.theory.nature import Nature
+from symgrad.writeup import matrix
 from symgrad.writeup.document import Block, Table
 from symgrad.writeup.writer import Writer
 
@@ -29,6 +30,19 @@ def located(name: Node, critical: Critical) -> Equal:
     """The point under this name, in closed form if it has one."""
     forms = [] if critical.closed_form is None else [critical.closed_form]
     return Equal(name, *forms, build.point(critical.point), brief=True)
+
+
+def known_beforehand(problem: Problem) -> Survey | None:
+    """The critical points, unless the problem is a system or too large to list coordinates."""
+    return None if problem.linear or matrix.is_terse(problem) else survey(problem.objective)
+
+
+def solved_beforehand(problem: Problem, known: Survey | None, writer: Writer) -> Iterator[Block]:
+    """The analytic solution of any problem. `known` comes from `known_beforehand`."""
+    if problem.linear or matrix.is_terse(problem):
+        yield from writer.blocks(matrix.solution_remarks(problem))
+    else:
+        yield from analytic_solution(problem, known, writer)
 
 
 def analytic_solution(problem: Problem, known: Survey | None, writer: Writer) -> Iterator[Block]:

@@ -34,13 +34,14 @@ def solution_data(trace: Trace) -> dict[str, Any]:
             return list(map(data, value))
         return None if value is None else number_data(value, trace.digits)
 
+    own = [line.name for line in trace.method.lines if line.symbol]
     result = {
         "format_version": FORMAT_VERSION,
         "variables": [variable.name for variable in trace.problem.objective.variables],
         "method": trace.method.name,
         "status": trace.ending.status,
         "iterations": [
-            {"k": k} | {name: data(value) for name, value in quantities(row).items()}
+            {"k": k} | {name: data(value) for name, value in (quantities(row) | {name: row.get(name) for name in own}).items()}
             for k, row in enumerate(trace.rows)
         ],
     }

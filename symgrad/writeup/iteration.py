@@ -4,25 +4,18 @@ from collections.abc import Iterator
 
 from symgrad.methods.loop import Trace
 from symgrad.methods.recipe import State
+from symgrad.methods.stopping import measured
 from symgrad.notation import build
+from symgrad.notation.matrix_names import residual
 from symgrad.notation.names import Names
 from symgrad.notation.nodes import Call, Fenced, Literal, Negative, Node, Relation, Sum, Value
 from symgrad.notation.style import Style
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.numbers.decimals import is_readable
 from symgrad.numbers.values import Point, centre, difference, dot, exact_root, is_exact, vanishes
+from symgrad.problem import Problem
 
 _SIMPLE_SQUARE = 10**4  # √149 helps a reader; √(182525/9801) does not
-
-
-def measured(names: Names, stop: str, k: int | str) -> Node:
-    """What the stopping test measures at iteration k."""
-    now, before = names.point(k), names.point(k - 1 if isinstance(k, int) else f"{k}-1")
-    if stop == "gradient":
-        return names.norm(names.gradient(now))
-    if stop == "step":
-        return names.norm(Sum((now, Negative(before))))
-    return Fenced("abs", (Sum((names.f(now), Negative(names.f(before)))),))
 
 
 def measure_digits(state: State, style: Style) -> Node:
@@ -38,7 +31,8 @@ def iteration(trace: Trace, k: int, style: Style) -> Iterator[Working]:
         return
     names, now, plan = state.names, state.now, state.plan
     point = names.point(k)
-    gradient = Equal(names.gradient(point), build.point(now["gradient"]))
+    formula = [residual(state.problem.form.plus_b, point)] if state.problem.form else []
+    gradient = Equal(names.gradient(point), *formula, build.point(now["gradient"]))
     if plan.stop == "gradient":
         yield Beside((gradient, _measure(state, now["gradient"], "gradient_norm", style)))
     else:
@@ -55,7 +49,20 @@ def iteration(trace: Trace, k: int, style: Style) -> Iterator[Working]:
             answer = (
                 "critical" if vanishes(now["gradient"]) else "last" if ends else "go_on" if k else "begin"
             )
-        yield Remark(f"test.{answer}", test=Relation(">", (measured(names, plan.stop, k), names.tolerance)))
+        test = Relation(">", (measured(names, plan.stop, k), names.tolerance))
+        yield Remark(f"test.{answer}", test=test, **gradient_words(state.problem))
+    if not is_spent(trace, k):
+        yield from trace.method.closing(state)
+
+
+def is_spent(trace: Trace, k: int) -> bool:
+    """Whether the run has converged at row k, so that nobody prepares the next iteration."""
+    return k == trace.count and trace.ending.status == "converged"
+
+
+def gradient_words(problem: Problem) -> dict[str, Remark]:
+    """The gap {the_gradient} of a system, which speaks of its residual."""
+    return {"the_gradient": Remark("matrix.the_residual")} if problem.linear else {}
 
 
 def _measure(state: State, vector: Point, name: str, style: Style) -> Node:

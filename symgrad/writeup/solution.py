@@ -4,49 +4,72 @@ from collections.abc import Iterator
 
 from symgrad.methods.loop import Trace
 from symgrad.notation import build
-from symgrad.notation.nodes import Relation
+from symgrad.notation.nodes import Literal, Relation
 from symgrad.notation.working import Equal, Remark, Working
 from symgrad.numbers.values import precision
-from symgrad.theory.critical import survey
-from symgrad.writeup.analytic import analytic_solution
+from symgrad.writeup.analytic import known_beforehand, solved_beforehand
 from symgrad.writeup.conclusion import conclusion
 from symgrad.writeup.document import Block, Document
-from symgrad.writeup.iteration import iteration, measured
+from symgrad.writeup.iteration import iteration
+from symgrad.methods.stopping import measured
+from symgrad.writeup import matrix
+from symgrad.notation.matrix_names import residual
+from symgrad.problem import Plan, Problem
+from dataclasses import replace
 from symgrad.writeup.page import Page
 from symgrad.writeup.summary import summary
 from symgrad.writeup.writer import Writer
 
 
 def solution_document(trace: Trace, page: Page) -> Document:
-    writer = page.writer(trace.problem, trace.plan)
+    writer = solution_writer(trace, page)
     with precision(trace.bits):
         blocks = tuple(_sections(trace, writer, page))
     method = writer.words(f"{trace.method.name}.title")
     return Document(page.lang, page.title or method, method if page.title else "", blocks)
 
 
+def solution_writer(trace: Trace, page: Page) -> Writer:
+    """The page's writer, in decimals if the run is by hand or its matrix was typed in them."""
+    writer, form = page.writer(trace.problem, trace.plan), trace.problem.form
+    typed = [part for node in (form.matrix, form.rhs) if node for part in node.walk()] if form else []
+    if trace.plan.round_each or any(isinstance(part, Literal) and "." in part.text for part in typed):
+        return replace(writer, style=replace(writer.style, decimal_data=True))
+    return writer
+
+
 def _sections(trace: Trace, writer: Writer, page: Page) -> Iterator[Block]:
-    problem = trace.problem
+    problem, terse = trace.problem, matrix.is_terse(trace.problem)
     with precision(min(trace.bits, 4096)):
-        known = survey(problem.objective)
+        known = known_beforehand(problem)
     yield from writer.blocks(statement(trace))
-    yield writer.heading("heading.gradient")
-    yield from writer.blocks([Equal(problem.names.gradient(), build.vector(problem.objective.partials))])
-    yield from analytic_solution(problem, known, writer)
-    yield writer.heading("heading.start")
-    yield from writer.blocks(iteration(trace, 0, writer.style))
-    written = min(page.detail, trace.count)
+    yield writer.heading("matrix.residual" if problem.linear else "heading.gradient")
+    yield from writer.blocks([gradient_formula(problem)])
+    yield from solved_beforehand(problem, known, writer)
+    written = 0 if terse else min(page.detail, trace.count)
+    if not terse:
+        yield writer.heading("heading.start")
+        yield from writer.blocks(iteration(trace, 0, writer.style))
     for k in range(1, written + 1):
         yield from iteration_section(trace, k, writer)
-    if trace.count:
+    if trace.count or terse:
         yield writer.heading("heading.summary")
-        if 0 < written < trace.count:
+        if terse:
+            yield from writer.blocks([Remark("matrix.terse", size=problem.size)])
+        elif 0 < written < trace.count:
             yield from writer.blocks([_unwritten(written, trace.count)])
         yield from summary(trace, writer, page.rows)
-    if trace.ending.unfinished:
-        yield from iteration_section(trace, trace.count + 1, writer)
+    if trace.ending.unfinished and not terse:
+        heading, *working = iteration_section(trace, trace.count + 1, writer)
+        yield from [heading, *working] if working else []
     yield writer.heading("heading.conclusion")
     yield from writer.blocks(conclusion(trace, known))
+
+
+def gradient_formula(problem: Problem) -> Equal:
+    if problem.form is not None:
+        return Equal(problem.names.gradient(), residual(problem.form.plus_b))
+    return Equal(problem.names.gradient(), build.vector(problem.objective.partials))
 
 
 def iteration_section(trace: Trace, k: int, writer: Writer) -> Iterator[Block]:
@@ -55,23 +78,39 @@ def iteration_section(trace: Trace, k: int, writer: Writer) -> Iterator[Block]:
 
 
 def statement(trace: Trace) -> Iterator[Working]:
+    """The problem, the method's rule and the stopping test."""
     problem, plan, names = trace.problem, trace.plan, trace.problem.names
-    formula = Relation("=", (names.f(), problem.typed))
-    start = Relation("=", (names.point(0), build.vector(problem.start)))
+    yield from posing(problem, plan)
+    yield from trace.method.rule(problem, plan)
+    yield from matrix.eigenvalues_used(problem, plan)
+    if plan.iterations is None and plan.stop != "gradient":
+        test = Relation("≤", (measured(names, plan.stop, "k"), names.tolerance))
+        yield Remark("statement.test", test=test)
+    if plan.round_each:
+        yield Remark("hand.notice", count=plan.round_each)
+
+
+def posing(problem: Problem, plan: Plan) -> Iterator[Working]:
+    """The problem and its data."""
+    names, topic = problem.names, "matrix" if problem.linear else "statement"
+    formula = matrix.system(problem) if problem.linear else Relation("=", (names.f(), problem.typed))
+    point = matrix.abridged(problem.start) if problem.form else build.vector(problem.start)
+    if matrix.is_terse(problem) and set(problem.start) == {build.NOUGHT}:
+        point = build.NOUGHT
+    start = Relation("=", (names.point(0), point))
     if plan.iterations is None:
         tolerance = Relation("=", (names.tolerance, plan.eps))
-        yield Remark("statement.with_test", formula=formula, start=start, tolerance=tolerance)
+        yield Remark(f"{topic}.with_test", formula=formula, start=start, tolerance=tolerance)
     else:
-        yield Remark("statement.with_count", formula=formula, start=start, count=plan.iterations)
+        yield Remark(f"{topic}.with_count", formula=formula, start=start, count=plan.iterations)
+    if problem.form is not None:
+        yield from matrix.matrix_data(problem)
+        return
     used = build.symbols_in(problem.typed)
     values = [Relation("=", (name, value)) for name, value in problem.parameters.items() if name in used]
     if values:
         filled = Relation("=", (names.f(), problem.objective.formula))
         yield Remark("statement.parameters", values=list(values), formula=filled)
-    yield from trace.method.rule(problem, plan)
-    if plan.iterations is None and plan.stop != "gradient":
-        test = Relation("≤", (measured(names, plan.stop, "k"), names.tolerance))
-        yield Remark("statement.test", test=test)
 
 
 def _unwritten(written: int, count: int) -> Remark:

@@ -9,10 +9,9 @@ from symgrad.notation import build
 from symgrad.notation.nodes import BLANK, Node, Relation, Symbol, Value
 from symgrad.notation.working import Remark
 from symgrad.writeup.document import Block, Table, Text
-from symgrad.writeup.iteration import measure_digits, measured
+from symgrad.writeup.iteration import is_spent, measure_digits
+from symgrad.methods.stopping import measured
 from symgrad.writeup.writer import Writer
-
-MOST_COORDINATES = 8  # past this, the table shows f and norms in place of vectors
 
 
 class TableColumn(NamedTuple):
@@ -32,19 +31,31 @@ def summary(trace: Trace, writer: Writer, most_rows: int) -> Iterator[Block]:
         tuple(None if k is None else tuple(column.cell(trace.state(k)) for column in columns) for k in shown),
         "".join(column.align for column in columns),
     )
-    yield from writer.blocks([Remark("summary.rounding", count=writer.style.digits)])
+    yield from writer.blocks([Remark("hand.rounding" if trace.plan.round_each else "summary.rounding", count=writer.style.digits)])
 
 
 def table_columns(trace: Trace, writer: Writer) -> list[TableColumn]:
     names, plan = trace.problem.names, trace.plan
     point, tested = names.point("k"), plan.iterations is None
-    vectors = len(names.variables) <= MOST_COORDINATES
+    vectors = not trace.problem.large  # else the table shows f and norms
 
-    def quantity(name: str, heading: Node) -> TableColumn:
-        is_vector = isinstance(trace.rows[-1].get(name), tuple) and not names.scalar
-        return TableColumn(
-            (heading,), "c" if is_vector else "r", lambda state: _cell(state.now.get(name), writer)
-        )
+    ends = (trace.rows[0], trace.rows[-1])
+
+    def quantity(name: str, heading: Node, after: bool = False) -> TableColumn:
+        def cell(state: State) -> Text:
+            return () if after and is_spent(trace, state.k) else _cell(state.now.get(name), writer)
+
+        is_vector = any(isinstance(row.get(name), tuple) for row in ends) and not names.scalar
+        return TableColumn((heading,), "c" if is_vector else "r", cell)
+
+    def own(after: bool) -> list[TableColumn]:
+        """The method's columns, but for those that this run leaves empty."""
+        used = ends[:1] if after and trace.count == 1 and is_spent(trace, 1) else ends
+        return [
+            quantity(column.name, column.heading(names), after)
+            for column in trace.method.columns
+            if column.after == after and (not trace.count or any(row.get(column.name) is not None for row in used))
+        ]
 
     def measure(state: State) -> Text:
         return () if state.now["measure"] is None else (measure_digits(state, writer.style),)
@@ -54,12 +65,14 @@ def table_columns(trace: Trace, writer: Writer) -> list[TableColumn]:
         return () if margin is None else (writer.words("summary.yes" if margin > 0 else "summary.no"),)
 
     columns = [TableColumn((Symbol("k"),), "r", lambda state: (build.integer(state.k),))]
-    columns += [quantity(column.name, column.heading(names)) for column in trace.method.columns]
-    columns += [quantity("x", point), quantity("gradient", names.gradient(point))]
+    columns += own(after=False)
+    columns += [quantity("x", point), quantity("gradient", names.gradient(point)), *own(after=True)]
     if not vectors:
         columns = [column for column in columns if column.align != "c"]
-    if not (vectors and tested) or plan.stop == "value":
+    if (not (vectors and tested) or plan.stop == "value") and not trace.problem.linear:
         columns.append(quantity("f", names.f(point)))
+    if tested and not vectors and plan.stop != "gradient":
+        columns.append(quantity("gradient_norm", measured(names, "gradient", "k")))
     if not tested:
         return (
             columns
