@@ -53,7 +53,12 @@ PROBLEM = (
     Option("load", "typed", "FORMULA", "The load on the string, a formula in x.  [default: 1]"),
     Option("x0", "typed", "VECTOR", "The start, such as -2,-7 or '-0,9;1'.  [default for a matrix: 0]"),
     Option("vars", "typed", "NAMES", "The variables in order, such as y,x."),
-    Option("param", "many", "NAME[=VALUE]", "A letter that is not a variable; with no value it stays a letter. Repeatable."),
+    Option(
+        "param",
+        "many",
+        "NAME[=VALUE]",
+        "A letter that is not a variable; with no value it stays a letter. Repeatable.",
+    ),
     Option("maximize", "flag", "", "Climb to a maximum."),
 )
 # Each method takes some of these, and refuses the others.

@@ -94,5 +94,7 @@ def _digits_by_hand(given: Mapping[str, Any], typed: Mapping[str, Any]) -> dict[
     if "round_each" not in given:
         return {}
     if typed.get("digits") is not None and given["digits"] != given["round_each"]:
-        raise InputError("--round-each shows the decimals that it keeps, so --digits would be ignored. Drop it.")
+        raise InputError(
+            "--round-each shows the decimals that it keeps, so --digits would be ignored. Drop it."
+        )
     return {"digits": given["round_each"]}

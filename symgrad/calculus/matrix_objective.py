@@ -41,7 +41,9 @@ class MatrixObjective(Objective):
     @cached_property
     def data(self) -> tuple[Node, ...]:
         entries = [*self._rhs, *(entry for row in self._rows for entry in row.values())]
-        longest = max((entry for entry in entries if isinstance(entry, fmpq)), key=fmpq.height_bits, default=ZERO)
+        longest = max(
+            (entry for entry in entries if isinstance(entry, fmpq)), key=fmpq.height_bits, default=ZERO
+        )
         return build.fraction(longest), *(entry for entry in entries if isinstance(entry, Node))
 
     def gradient(self, point: Point) -> Point:

@@ -12,7 +12,19 @@ from symgrad.methods import descent
 from symgrad.methods.recipe import Halt, Line, Method, Slip, State
 from symgrad.notation import build
 from symgrad.notation.matrix_names import squared
-from symgrad.notation.nodes import Applied, Constant, Literal, Negative, Node, Product, Quotient, Relation, Sum, Symbol, Value
+from symgrad.notation.nodes import (
+    Applied,
+    Constant,
+    Literal,
+    Negative,
+    Node,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Symbol,
+    Value,
+)
 from symgrad.notation.working import Equal, Remark, Working
 from symgrad.numbers.decimals import magnitude
 from symgrad.numbers.values import Number, Overflow, Undefined, dot, moved, sign
@@ -62,7 +74,9 @@ def _trials(state: State, weight: int = 1) -> tuple[Trial, ...]:
 
 def _vet(problem: Problem, plan: Plan) -> None:
     if build.symbols_in(_setting(plan, "step")):
-        raise InputError("For --method armijo, --step is the first trial and cannot depend on k. Give a number.")
+        raise InputError(
+            "For --method armijo, --step is the first trial and cannot depend on k. Give a number."
+        )
 
 
 def _letters(problem: Problem) -> tuple[Symbol, Symbol, Symbol]:
@@ -107,7 +121,9 @@ def _working(state: State) -> Iterator[Working]:
     if "trials" not in state.now:
         return
     start = problem.objective.value(last["x"]) if state.plan.round_each else last["f"]
-    slope = -problem.sense * constant(_setting(state.plan, "armijo_c")) * dot(last["gradient"], last["gradient"])
+    slope = (
+        -problem.sense * constant(_setting(state.plan, "armijo_c")) * dot(last["gradient"], last["gradient"])
+    )
     line = build.total([*([Value(start)] if sign(start) else []), build.term(slope, names.step(), 3)])
     yield Remark("armijo.bound")
     yield Equal(Applied(_bound_name(state), (names.step(),)), _bound(problem, state.k - 1), line)
@@ -127,7 +143,9 @@ def _tried(state: State, trial: Trial, bound: Number) -> Remark:
     if trial.value is None or trial.excess is None:
         return Remark("armijo.outside" if trial.outside else "armijo.overflow", step=step, f=names.function)
     # Enough digits for the value and the bound to look different.
-    digits = min(15, magnitude(bound) - magnitude(trial.excess) + 2) if sign(bound) and sign(trial.excess) else 0
+    digits = (
+        min(15, magnitude(bound) - magnitude(trial.excess) + 2) if sign(bound) and sign(trial.excess) else 0
+    )
     point = moved(state.last["x"], trial.step, descent.direction(state))
     reached = names.f(*map(Value, point))
     if state.problem.large:
@@ -152,7 +170,10 @@ _STEP = descent.step_line(
         Slip("mere_decrease", lambda state: _trials(state, 0)[-1].step),
         Slip("armijo_sign", lambda state: _trials(state, -1)[-1].step),
         Slip("refused_trial", _refused, several=True),
-        Slip("extra_trial", lambda state: state.now["trials"][-1].step * constant(_setting(state.plan, "shrink"))),
+        Slip(
+            "extra_trial",
+            lambda state: state.now["trials"][-1].step * constant(_setting(state.plan, "shrink")),
+        ),
     ),
     discrete=True,
 )

@@ -16,7 +16,10 @@ from symgrad.methods.recipe import Line, Method, Row, State
 from symgrad.methods.stepper import computed_row
 from symgrad.methods.stopping import TEST_LINES
 from symgrad.notation import build
-from symgrad.numbers.agreement import mapped
+from symgrad.numbers.agreement import balls_in, mapped
+from symgrad.numbers.decimals import is_readable, is_short_decimal
+from symgrad.notation.nodes import Node, Value
+from symgrad.notation.style import decimal
 from symgrad.numbers.values import Number, centre, distance, sign
 from symgrad.problem import Plan, Problem
 
@@ -28,14 +31,18 @@ def rows_by_hand(problem: Problem, plan: Plan, method: Method, decimals: int) ->
     shortened = partial(rounded_by_hand, decimals=decimals)
 
     def hand_line(line: Line, k: int) -> Line:
-        # The start and a fixed step are data, which nobody rounds. Scratch work stays in the calculator.
+        # Nobody rounds the start, a fixed step or a trial step. Scratch work stays in the calculator.
         step = plan.options.get("step")
-        given = line.name == "step" and step is not None and not line.discrete and not build.symbols_in(step)
+        given = line.discrete or (line.name == "step" and step is not None and not build.symbols_in(step))
         if given or (k == 0 and line.name == "x") or (line.symbol is None and line.name != "measure"):
             return line
-        if line.sweep:
-            return line._replace(compute=partial(_swept, line, shortened))
-        return line._replace(compute=lambda state: mapped(shortened, line.compute(state)))
+
+        def compute(state: State) -> Any:
+            value = mapped(shortened, _swept(line, shortened, state) if line.sweep else line.compute(state))
+            # A coordinate that rounds to zero drops out of a formula, and the others must then carry the ≈.
+            return mapped(arb, value) if next(balls_in(value), None) is not None else value
+
+        return line._replace(compute=compute)
 
     row: Row = {}
     for k in count():
@@ -56,7 +63,7 @@ def rounded_by_hand(value: Number, decimals: int) -> Number:
     scale = 10**decimals
     if (isinstance(value, fmpq) and scale % value.q == 0) or not abs(value) < _HUGE:
         return value
-    if not abs(value) * scale * 4 > 1:
+    if not arb(value).abs_upper() > fmpq(1, 4 * scale):
         return arb(0)
     top = abs(value) if isinstance(value, fmpq) else abs(centre(value)) + centre(value.rad())
     return arb(fmpq(sign(value) * (top * scale + fmpq(1, 2)).floor(), scale))
@@ -75,3 +82,10 @@ def rounded_period(rows: list[Row], plan: Plan, method: Method, seen: dict[str, 
     written = tuple(row[line.name] for line in method.lines if line.symbol)
     key = str(mapped(lambda value: arb(value).str(limits.DIGITS + 20, radius=False), written))
     return k - seen.setdefault(key, k)
+
+
+def step_shown(step: Number, plan: Plan) -> Node:
+    """By hand, a step that was not rounded is written in full, since that is what the next line uses."""
+    if not (plan.round_each and isinstance(step, fmpq) and is_readable(step)):
+        return Value(step)
+    return decimal(step, 6) if is_short_decimal(step, 6) else build.fraction(step)

@@ -22,6 +22,15 @@ METHODS: dict[str, Method] = {
 
 def method_for(problem: Problem, plan: Plan) -> Method:
     """The plan's method, once its options and the problem are known to suit it."""
+    method = named_method(plan)
+    if problem.form is not None:
+        _vet_symmetry(problem, plan, method)
+    method.vet(problem, plan)
+    return method
+
+
+def named_method(plan: Plan) -> Method:
+    """The plan's method, once its options are known to suit it."""
     method = METHODS.get(plan.method)
     if method is None:
         raise InputError(f"--method cannot be {quoted(plan.method)}. {suggestion(plan.method, METHODS)}")
@@ -34,9 +43,6 @@ def method_for(problem: Problem, plan: Plan) -> Method:
     for name in method.needs:
         if name not in plan.options:
             raise InputError(f"--method {method.name} needs {flag(name)}. Add it.")
-    if problem.form is not None:
-        _vet_symmetry(problem, plan, method)
-    method.vet(problem, plan)
     return method
 
 

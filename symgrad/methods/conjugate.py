@@ -1,4 +1,4 @@
-"""Conjugate gradient: the exact step along d_{k−1}, then d_k = −g_k + β_k d_{k−1} with β_k = ‖g_k‖²/‖g_{k−1}‖².
+"""Conjugate gradient: an exact step along d_{k−1}, then d_k = −g_k + β_k d_{k−1}, β_k = ‖g_k‖²/‖g_{k−1}‖².
 
 On other functions than quadratics these same lines are the method of Fletcher and Reeves.
 Guarantee: on a positive definite quadratic the directions are A-conjugate, and g_k = 0 for some k ≤ n.
@@ -114,7 +114,10 @@ def _rule(problem: Problem, plan: Plan) -> Iterator[Working]:
     beta = _beta_name(names, "k")
     turn = _turned(problem, gradient_name(names, "k"), beta, before)
     yield Beside(
-        (Relation("=", (beta, _beta_formula(names, "k", "k-1"))), Relation("=", (direction_name(names, "k"), turn)))
+        (
+            Relation("=", (beta, _beta_formula(names, "k", "k-1"))),
+            Relation("=", (direction_name(names, "k"), turn)),
+        )
     )
 
 
@@ -126,21 +129,33 @@ def _working(state: State) -> Iterator[Working]:
 
     if state.problem.objective.is_quadratic:
         top = -dot(state.last["gradient"], direction)
-        yield from quadratics.exact_step(state, direction, direction_name(names, k - 1), _slope(names, k - 1), top)
+        yield from quadratics.exact_step(
+            state, direction, direction_name(names, k - 1), _slope(names, k - 1), top
+        )
     else:
         yield from search_working(state, direction, _ray(names, k - 1, names.step()), filled(names.step()))
     if "x" in state.now:
         step = build.term(state.now["step"])
-        yield Equal(names.point(k), _ray(names, k - 1, names.step(k)), filled(step), build.point(state.now["x"]))
+        yield Equal(
+            names.point(k), _ray(names, k - 1, names.step(k)), filled(step), build.point(state.now["x"])
+        )
 
 
 def _closing(state: State) -> Iterator[Working]:
     problem, names, k, now = state.problem, state.names, state.k, state.now
-    name, gradient, direction = direction_name(names, k), gradient_name(names, k), build.point(now["direction"])
+    name, gradient, direction = (
+        direction_name(names, k),
+        gradient_name(names, k),
+        build.point(now["direction"]),
+    )
     if k == 0:
         yield Equal(name, _downhill(problem, gradient), direction)
         return
-    beta, before, last = _beta_name(names, k), direction_name(names, k - 1), build.point(_last_direction(state))
+    beta, before, last = (
+        _beta_name(names, k),
+        direction_name(names, k - 1),
+        build.point(_last_direction(state)),
+    )
     squares = (Value(dot(row["gradient"], row["gradient"]), 3) for row in (now, state.last))
     yield Equal(beta, _beta_formula(names, k, k - 1), Quotient(*squares), Value(now["beta"]))
     yield Equal(
@@ -153,7 +168,9 @@ def _closing(state: State) -> Iterator[Working]:
         image = problem.objective.system().matrix.times(now["direction"])
         product = Value(printable(dot(image, _last_direction(state)), 4))
         yield Remark("cg.nearly_conjugate" if state.plan.round_each else "cg.conjugate")
-        yield Equal(inner(Product((matrix_name(names), name)), before), inner(build.point(image), last), product)
+        yield Equal(
+            inner(Product((matrix_name(names), name)), before), inner(build.point(image), last), product
+        )
 
 
 _DIRECTION = Line(
@@ -162,10 +179,16 @@ _DIRECTION = Line(
     direction_name,
     ("d", "p", "w", "direction", "dir", "direction de descente"),
     slips=(
-        Slip("direction_uphill", lambda state: moved(scaled(-ONE, _steepest(state)), state.now["beta"], _last_direction(state))),
+        Slip(
+            "direction_uphill",
+            lambda state: moved(scaled(-ONE, _steepest(state)), state.now["beta"], _last_direction(state)),
+        ),
         Slip("beta_sign", lambda state: moved(_steepest(state), -state.now["beta"], _last_direction(state))),
         Slip("no_beta", _steepest),
-        Slip("turned_from_gradient", lambda state: moved(_steepest(state), state.now["beta"], descent.direction(state))),
+        Slip(
+            "turned_from_gradient",
+            lambda state: moved(_steepest(state), state.now["beta"], descent.direction(state)),
+        ),
     ),
     trivial=descent.is_zero,
 )
@@ -200,7 +223,10 @@ METHOD = Method(
     lines=(
         *quadratics.stepping(_last_direction, lambda problem: problem.objective.is_quadratic),
         descent.move_line(_last_direction, _ALONG_GRADIENT),
-        *(line._replace(routes=(_updated_gradient,)) if line.name == "gradient" else line for line in descent.AT_POINT),
+        *(
+            line._replace(routes=(_updated_gradient,)) if line.name == "gradient" else line
+            for line in descent.AT_POINT
+        ),
         _BETA,
         _DIRECTION,
     ),

@@ -4,21 +4,16 @@ The classic variant has μ₁ = 1 and Y₁ = X₀; the lookahead one has μ₀ =
 Guarantee: f(X_k) − f* ≤ 2L‖X₀ − x*‖²/(k + 1)² if f is convex and its gradient is L-Lipschitz.
 """
 
-from collections.abc import Iterator
-
 from flint import fmpq
 
 from symgrad.calculus.evaluate import constant
-from symgrad.calculus.spectral import extreme_eigenvalues
 from symgrad.errors import InputError
 from symgrad.methods import descent, quadratics, slips
-from symgrad.methods.recipe import Column, Halt, Line, Method, Slip, State
-from symgrad.notation import build
-from symgrad.notation.nodes import Negative, Node
-from symgrad.numbers.values import ONE, ZERO, Number, Point, Undefined, difference, moved, norm, square_root
-from symgrad.problem import Plan, Problem
 from symgrad.methods import nesterov_working as shown
 from symgrad.methods.nesterov_working import is_lookahead, lipschitz
+from symgrad.methods.recipe import Column, Halt, Line, Method, Slip, State
+from symgrad.numbers.values import ONE, ZERO, Number, Point, Undefined, difference, moved, square_root
+from symgrad.problem import Plan, Problem
 
 
 def _vet(problem: Problem, plan: Plan) -> None:
@@ -83,11 +78,18 @@ _MU = Line("mu", _mu, shown.mu_name, ("mu", "t", "theta"))
 _LINES = (
     Line("previous", lambda state: state.last["x"]),
     _MU._replace(
-        slips=(Slip("mu_unsquared", lambda state: state.last["mu"] and (1 + square_root(1 + 4 * state.last["mu"])) / 2),),
+        slips=(
+            Slip(
+                "mu_unsquared",
+                lambda state: state.last["mu"] and (1 + square_root(1 + 4 * state.last["mu"])) / 2,
+            ),
+        ),
         by_hand=(
-            lambda state, rounded: ONE
-            if state.last["mu"] is None
-            else (1 + rounded(square_root(1 + 4 * rounded(state.last["mu"] ** 2)))) / 2,
+            lambda state, rounded: (
+                ONE
+                if state.last["mu"] is None
+                else (1 + rounded(square_root(1 + 4 * rounded(state.last["mu"] ** 2)))) / 2
+            ),
         ),
     ),
     Line(
@@ -102,11 +104,21 @@ _LINES = (
         _y,
         shown.y_name,
         ("y", "extrapolated point", "point extrapolé", "lookahead"),
-        by_hand=(lambda state, rounded: _extrapolated(state, rounded(state.now["momentum"])) if state.k > 1 else _y(state),),
+        by_hand=(
+            lambda state, rounded: (
+                _extrapolated(state, rounded(state.now["momentum"])) if state.k > 1 else _y(state)
+            ),
+        ),
         slips=(
             Slip("no_momentum", lambda state: state.last["x"]),
-            Slip("momentum_sign", lambda state: _extrapolated(state, -state.now["momentum"]) if state.k > 1 else None),
-            Slip("momentum_index", lambda state: _extrapolated(state, 1 - 1 / state.now["mu"]) if state.k > 1 else None),
+            Slip(
+                "momentum_sign",
+                lambda state: _extrapolated(state, -state.now["momentum"]) if state.k > 1 else None,
+            ),
+            Slip(
+                "momentum_index",
+                lambda state: _extrapolated(state, 1 - 1 / state.now["mu"]) if state.k > 1 else None,
+            ),
         ),
     ),
     Line(
@@ -118,7 +130,9 @@ _LINES = (
     ),
     descent.point_line(
         lambda state: _stepped(state, state.now["y"]),
-        by_hand=(lambda state, rounded: moved(state.now["y"], rounded(_step(state)), state.now["y_gradient"]),),
+        by_hand=(
+            lambda state, rounded: moved(state.now["y"], rounded(_step(state)), state.now["y_gradient"]),
+        ),
         slips=(
             Slip("uphill", lambda state: _stepped(state, state.now["y"], -ONE)),
             Slip("stepped_from_x", lambda state: _stepped(state, state.last["x"])),

@@ -9,7 +9,18 @@ from symgrad.methods.recipe import State
 from symgrad.notation import build
 from symgrad.notation.matrix_names import squared
 from symgrad.notation.names import Names
-from symgrad.notation.nodes import Call, Literal, Negative, Node, Product, Quotient, Relation, Sum, Symbol, Value
+from symgrad.notation.nodes import (
+    Call,
+    Literal,
+    Negative,
+    Node,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Symbol,
+    Value,
+)
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.problem import Plan, Problem
 
@@ -84,7 +95,9 @@ def rule(problem: Problem, plan: Plan) -> Iterator[Working]:
     mu, last_mu = mu_name(names, "k"), mu_name(names, "k-1")
     yield Remark(
         "nesterov.given" if "lipschitz" in plan.options else "nesterov.computed",
-        constant=Equal(_constant_name(names), size, *([] if "lipschitz" in plan.options else [Value(constant(size))])),
+        constant=Equal(
+            _constant_name(names), size, *([] if "lipschitz" in plan.options else [Value(constant(size))])
+        ),
     )
     pushed = _pushed(_momentum(last_mu, mu), names.point("k-1"), names.point("k-2"))
     yield Beside((Relation("=", (mu, _next_mu(last_mu))), Relation("=", (y_name(names, "k"), pushed))))
@@ -117,7 +130,9 @@ def working(state: State) -> Iterator[Working]:
             point,
         )
     elif is_lookahead(state.plan):
-        filled = descent.stepped(problem, before, Value(1 / (now["mu"] * size), 3), build.point(last["gradient"]))
+        filled = descent.stepped(
+            problem, before, Value(1 / (now["mu"] * size), 3), build.point(last["gradient"])
+        )
         yield Equal(y, _first_y(problem, state.plan), filled, point)
     else:
         yield Equal(y, names.point(0), point)

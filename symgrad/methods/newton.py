@@ -51,12 +51,20 @@ def _point(state: State) -> Point:
 def _rule(problem: Problem, plan: Plan) -> Iterator[Working]:
     names = problem.names
     before, direction = names.point("k-1"), direction_name(names, "k-1")
-    system = Relation("=", (Product((hessian_name(names, before), direction)), Negative(names.gradient(before))))
-    yield Remark("newton.rule", system=system, move=Relation("=", (names.point("k"), Sum((before, direction)))))
+    system = Relation(
+        "=", (Product((hessian_name(names, before), direction)), Negative(names.gradient(before)))
+    )
+    yield Remark(
+        "newton.rule", system=system, move=Relation("=", (names.point("k"), Sum((before, direction))))
+    )
     if problem.form is not None:
         yield Remark("newton.constant", hessian=Relation("=", (hessian_name(names), matrix_name(names))))
-        return
-    rows = None if problem.large else problem.objective.second_partials
+
+
+def _closing(state: State) -> Iterator[Working]:
+    """The formula of the Hessian, once, before the first iteration."""
+    problem, names = state.problem, state.names
+    rows = None if state.k or problem.large or problem.form else problem.objective.second_partials
     if rows and all(sum(1 for entry in row for _ in entry.walk()) <= _LONGEST_HESSIAN for row in rows):
         yield Remark("newton.hessian")
         yield Equal(hessian_name(names), rows[0][0] if names.scalar else Matrix(tuple(map(Vector, rows))))
@@ -94,16 +102,21 @@ def _working(state: State) -> Iterator[Working]:
         yield Equal(names.point(k), Sum((before, name)), filled, build.point(state.now["x"]))
 
 
-def _with_hessian(slip: Callable[[Rows, Point], Point | Rows | None]) -> Callable[[State], Point | Rows | None]:
+def _with_hessian(
+    slip: Callable[[Rows, Point], Point | Rows | None],
+) -> Callable[[State], Point | Rows | None]:
     """`slip` takes the Hessian and −∇f."""
-    return lambda state: state.now["hessian"] and slip(state.now["hessian"], scaled(-ONE, state.now["gradient"]))
+    return lambda state: (
+        state.now["hessian"] and slip(state.now["hessian"], scaled(-ONE, state.now["gradient"]))
+    )
 
 
 def _cross_terms(factor: int) -> Callable[[State], Rows | None]:
     def scale(state: State) -> Rows | None:
         rows = _hessian(state)
         return rows and tuple(
-            tuple(entry * (1 if i == j else factor) for j, entry in enumerate(row)) for i, row in enumerate(rows)
+            tuple(entry * (1 if i == j else factor) for j, entry in enumerate(row))
+            for i, row in enumerate(rows)
         )
 
     return scale
@@ -129,13 +142,17 @@ _AT_POINT = (
         slips=(
             Slip("newton_sign", _with_hessian(lambda rows, rhs: scaled(-ONE, solved(rows, rhs)))),
             Slip("not_inverted", _with_hessian(lambda rows, rhs: SparseMatrix.from_dense(rows).times(rhs))),
-            Slip("diagonal_only", _with_hessian(lambda rows, rhs: tuple(b / rows[i][i] for i, b in enumerate(rhs)))),
+            Slip(
+                "diagonal_only",
+                _with_hessian(lambda rows, rhs: tuple(b / rows[i][i] for i, b in enumerate(rhs))),
+            ),
         ),
         trivial=descent.is_zero,
     ),
 )
 _SUBTRACTED = Slip(
-    "newton_subtracted", lambda state: state.last["direction"] and difference(state.last["x"], state.last["direction"])
+    "newton_subtracted",
+    lambda state: state.last["direction"] and difference(state.last["x"], state.last["direction"]),
 )
 
 METHOD = Method(
@@ -144,6 +161,7 @@ METHOD = Method(
     lines=(descent.point_line(_point, slips=(_SUBTRACTED,)), *descent.AT_POINT, *_AT_POINT),
     working=_working,
     rule=_rule,
+    closing=_closing,
     columns=(Column("direction", lambda names: direction_name(names, "k"), after=True),),
     autonomous=True,
 )

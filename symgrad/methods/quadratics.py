@@ -10,6 +10,7 @@ from symgrad.notation.matrix_names import inner, squared
 from symgrad.notation.names import Names
 from symgrad.notation.nodes import Applied, Nabla, Negative, Node, Product, Quotient, Relation, Symbol, Value
 from symgrad.notation.working import Beside, Equal, Remark, Working
+from symgrad.numbers.decimals import is_readable
 from symgrad.numbers.spectrum import definiteness
 from symgrad.numbers.values import Number, Point, dot, precision
 from symgrad.problem import Plan, Problem
@@ -58,7 +59,9 @@ def stepping(direction: descent.Direction, applies: Callable[[Problem], bool]) -
         if not (state.plan.round_each and applies(state.problem)):
             return found
         along = direction(state)
-        return -dot(state.last["gradient"], along) / dot(state.problem.objective.system().matrix.times(along), along)
+        return -dot(state.last["gradient"], along) / dot(
+            state.problem.objective.system().matrix.times(along), along
+        )
 
     return search, step._replace(compute=compute)
 
@@ -68,11 +71,16 @@ def exact_step(state: State, along: Point, name: Node, above: Node, top: Number)
     names, matrix = state.names, state.problem.objective.system().matrix
     image, product = Product((matrix_name(names), name)), matrix.times(along)
     bend = dot(product, along)
-    lines = (Equal(image, build.point(product), brief=True), Equal(inner(image, name), Value(bend, 3), brief=True))
+    lines = (
+        Equal(image, build.point(product), brief=True),
+        Equal(inner(image, name), Value(bend, 3), brief=True),
+    )
     yield Beside(lines)
     if "step" in state.now:
         step = state.now["step"]
-        filled = [] if bend == 1 else [Quotient(Value(top, 3), Value(bend, 3))]
+        # A long quotient would put the whole line in decimals, and hide a step that is a short fraction.
+        hidden = is_readable(step) and not (is_readable(top) and is_readable(bend))
+        filled = [] if hidden or bend == 1 else [Quotient(Value(top, 3), Value(bend, 3))]
         yield Equal(names.step(state.k), _over_bend(names, above, name), *filled, Value(step))
 
 

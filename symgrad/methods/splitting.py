@@ -11,7 +11,7 @@ from symgrad.calculus.evaluate import constant
 from symgrad.errors import InputError
 from symgrad.methods import descent, splitting_working
 from symgrad.methods.recipe import Method, Slip, State
-from symgrad.numbers.values import ONE, Number, Point, moved, precision, sign, difference
+from symgrad.numbers.values import ONE, Number, Point, difference, moved, precision, sign
 from symgrad.problem import Plan, Problem
 
 # The next component, from those already found.
@@ -56,7 +56,9 @@ def _slip(key: str, sweep: Sweep) -> Slip:
 
 
 def _undivided(sweep: Sweep) -> Sweep:
-    return lambda state, done: sweep(state, done) * state.problem.objective.system().matrix.entry(len(done), len(done))
+    return lambda state, done: (
+        sweep(state, done) * state.problem.objective.system().matrix.entry(len(done), len(done))
+    )
 
 
 def _relaxed_at_the_end(state: State) -> Point:
@@ -73,9 +75,14 @@ def _vet(problem: Problem, plan: Plan) -> None:
         matrix = problem.objective.system().matrix
     for i in range(matrix.size):
         if not sign(matrix.entry(i, i)):
-            cure = "Reorder the equations." if problem.form else f"f needs a term in {problem.names.variables[i].name}^2."
+            cure = (
+                "Reorder the equations."
+                if problem.form
+                else f"f needs a term in {problem.names.variables[i].name}^2."
+            )
             raise InputError(
-                f"The matrix has a zero on its diagonal, in row {i + 1}, and --method {plan.method} divides by it. {cure}"
+                f"The matrix has a zero on its diagonal, in row {i + 1}, "
+                f"and --method {plan.method} divides by it. {cure}"
             )
 
 

@@ -7,7 +7,18 @@ from symgrad.methods.quadratics import matrix_name
 from symgrad.methods.recipe import State
 from symgrad.notation import build
 from symgrad.notation.names import Names
-from symgrad.notation.nodes import Fenced, Negative, Node, Power, Product, Quotient, Relation, Sum, Symbol, Value
+from symgrad.notation.nodes import (
+    Fenced,
+    Negative,
+    Node,
+    Power,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Symbol,
+    Value,
+)
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.numbers.values import ZERO, sign
 from symgrad.problem import Plan, Problem
@@ -45,12 +56,19 @@ def rule(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
         yield Remark("splitting.system", system=Relation("=", (Product((whole, names.point())), b)))
         if not problem.large:
             yield Beside(
-                (Equal(whole, build.matrix(matrix.dense()), brief=True), Equal(b, build.point(rhs), brief=True))
+                (
+                    Equal(whole, build.matrix(matrix.dense()), brief=True),
+                    Equal(b, build.point(rhs), brief=True),
+                )
             )
     split = Relation("=", (whole, Sum((diagonal, Negative(lower), Negative(upper)))))
-    yield Remark("splitting.parts", split=split, diagonal=diagonal, lower=Negative(lower), upper=Negative(upper))
+    yield Remark(
+        "splitting.parts", split=split, diagonal=diagonal, lower=Negative(lower), upper=Negative(upper)
+    )
     if not problem.large:
-        yield Beside(tuple(Equal(name, _part(problem, side), brief=True) for name, side in zip(parts, (0, 1, -1))))
+        yield Beside(
+            tuple(Equal(name, _part(problem, side), brief=True) for name, side in zip(parts, (0, 1, -1)))
+        )
 
     left: Node = Sum((diagonal, Negative(lower))) if fresh else diagonal
     right: Node = upper if fresh else Sum((lower, upper))
@@ -61,8 +79,12 @@ def rule(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
         right = Sum((Product((Sum((build.UNIT, Negative(omega))), diagonal)), Product((omega, upper))))
         source = Product((omega, b))
     source = Negative(source) if problem.form and problem.form.plus_b else source
-    system = Relation("=", (Product((left, names.point("k"))), Sum((Product((right, names.point("k-1"))), source))))
-    yield Remark(f"{plan.method}.rule", system=system, omega=Relation("=", (omega, plan.options.get("omega", omega))))
+    system = Relation(
+        "=", (Product((left, names.point("k"))), Sum((Product((right, names.point("k-1"))), source)))
+    )
+    yield Remark(
+        f"{plan.method}.rule", system=system, omega=Relation("=", (omega, plan.options.get("omega", omega)))
+    )
     before = Sum((_K, Negative(build.UNIT)))
     for i in range(0 if problem.large else problem.size):
         known = [_component(names, j, _K if fresh and j < i else before) for j in range(problem.size)]

@@ -219,9 +219,7 @@ def _read_cells(
             else:
                 formulas += 1
                 if formulas > _MOST_FORMULAS:
-                    raise InputError(
-                        f"The limit is {_MOST_FORMULAS:,} different formulas among the entries."
-                    )
+                    raise InputError(f"The limit is {_MOST_FORMULAS:,} different formulas among the entries.")
                 with about(place(i, j)):
                     known[text] = read_value(text, parameters)
         return known[text]

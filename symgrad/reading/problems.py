@@ -93,8 +93,11 @@ def read_parameters(given: Any) -> dict[Symbol, Node]:
     parameters: dict[Symbol, Node] = {}
     for symbol, value in parameter_pairs(given).items():
         if value is None or (isinstance(value, str) and not value.strip()):
-            raise InputError(f"{symbol.name} has no value, and only solve and check --claim can leave it as a letter, in a formula. "
-                f"Write {symbol.name}=10, for instance.")
+            raise InputError(
+                f"{symbol.name} has no value, and only solve and check --claim can leave "
+                "it as a letter, in a formula. "
+                f"Write {symbol.name}=10, for instance."
+            )
         parameters[symbol] = read_value(value, parameters)
     return parameters
 
@@ -132,7 +135,10 @@ def read_variables(
 
 
 def read_start(
-    given: Any, variables: tuple[Symbol, ...], parameters: Mapping[Symbol, Node], letters: Collection[Symbol] = ()
+    given: Any,
+    variables: tuple[Symbol, ...],
+    parameters: Mapping[Symbol, Node],
+    letters: Collection[Symbol] = (),
 ) -> tuple[Node, ...]:
     example = ",".join("1" * len(variables))
     if given is None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from symgrad.methods.loop import Trace
+from symgrad.methods.stopping import measured
 from symgrad.notation import build
 from symgrad.notation.nodes import Applied, Constant, Literal, Negative, Node, Power, Relation, Value
 from symgrad.notation.style import Style
@@ -11,10 +12,9 @@ from symgrad.numbers.agreement import printable
 from symgrad.numbers.values import distance, is_exact, precision, vanishes
 from symgrad.theory.critical import Survey
 from symgrad.theory.landing import Landing, landing
-from symgrad.methods.stopping import measured
 from symgrad.writeup import matrix
-from symgrad.writeup.iteration import gradient_words
 from symgrad.writeup.analytic import is_global, is_sought, located, nature_key
+from symgrad.writeup.iteration import gradient_words
 
 _FAR = Power(Literal("10"), Literal("50"))
 
@@ -47,7 +47,9 @@ def _halted(trace: Trace) -> Remark:
     infinity = Constant("infinity")
     phi = Applied(names.phi(k), (names.step(),))
     # Where the step comes from its formula, the page has no φ to speak of.
-    by_formula = trace.problem.form is not None or (trace.method.finite and trace.problem.objective.is_quadratic)
+    by_formula = trace.problem.form is not None or (
+        trace.method.finite and trace.problem.objective.is_quadratic
+    )
     return Remark(
         "matrix.infinite" if by_formula and trace.ending.reason == "search.infinite" else trace.ending.reason,
         k=k,
@@ -77,7 +79,9 @@ def _stopped(trace: Trace, known: Survey | None) -> Iterator[Working]:
     terse, place = matrix.is_terse(problem), None
     reason, arrived = trace.ending.reason, vanishes(last["gradient"])
     if arrived and not is_exact(last["gradient"]):
-        reason, arrived = ("hand.zero", False) if trace.plan.round_each else ("end.nearly_zero_gradient", True)
+        reason, arrived = (
+            ("hand.zero", False) if trace.plan.round_each else ("end.nearly_zero_gradient", True)
+        )
     if k == 0 and trace.ending.status == "converged":
         reason += "_at_start"
     if not (terse or problem.linear):
@@ -115,7 +119,11 @@ def _beside_solution(trace: Trace, arrived: bool) -> Iterator[Working]:
     elif (solution := matrix.solution_of(problem)) is not None:
         gap = names.norm(build.total([point, Negative(names.point(mark="*"))]))
         size = Value(printable(distance(solution, last["x"]), trace.digits))
-        yield Remark("matrix.distance", distance=Style(trace.digits).decimal_chain([gap, size]), star=names.point(mark="*"))
+        yield Remark(
+            "matrix.distance",
+            distance=Style(trace.digits).decimal_chain([gap, size]),
+            star=names.point(mark="*"),
+        )
 
 
 def _reached(trace: Trace, place: Landing, arrived: bool, only: bool) -> Iterator[Working]:

@@ -41,7 +41,11 @@ def solution_data(trace: Trace) -> dict[str, Any]:
         "method": trace.method.name,
         "status": trace.ending.status,
         "iterations": [
-            {"k": k} | {name: data(value) for name, value in (quantities(row) | {name: row.get(name) for name in own}).items()}
+            {"k": k}
+            | {
+                name: data(value)
+                for name, value in (quantities(row) | {name: row.get(name) for name in own}).items()
+            }
             for k, row in enumerate(trace.rows)
         ],
     }

@@ -7,8 +7,7 @@ from symgrad.methods.recipe import State
 from symgrad.methods.stopping import measured
 from symgrad.notation import build
 from symgrad.notation.matrix_names import residual
-from symgrad.notation.names import Names
-from symgrad.notation.nodes import Call, Fenced, Literal, Negative, Node, Relation, Sum, Value
+from symgrad.notation.nodes import Call, Literal, Node, Relation, Value
 from symgrad.notation.style import Style
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.numbers.decimals import is_readable

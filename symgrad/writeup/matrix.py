@@ -24,7 +24,7 @@ from symgrad.notation.nodes import (
 )
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.numbers.spectrum import definiteness
-from symgrad.numbers.values import Point, Undefined, is_exact
+from symgrad.numbers.values import Number, Point, Undefined, is_exact
 from symgrad.problem import MOST_COORDINATES, Plan, Problem
 
 
@@ -98,7 +98,9 @@ def _structure(problem: Problem) -> Iterator[Working]:
         count=matrix.count,
         symmetry=Remark("matrix.symmetric" if matrix.symmetric else "matrix.unsymmetric"),
     )
-    lines = [(Applied(Word("diag"), (MATRIX,)), [matrix.entry(i, i) for i in range(matrix.size)])]
+    lines: list[tuple[Node, list[Number]]] = [
+        (Applied(Word("diag"), (MATRIX,)), [matrix.entry(i, i) for i in range(matrix.size)])
+    ]
     if matrix.bands:
         yield Equal(MATRIX, _tridiagonal(*map(Value, matrix.bands)))
         lines = []
@@ -109,16 +111,19 @@ def _structure(problem: Problem) -> Iterator[Working]:
 def eigenvalues_used(problem: Problem, plan: Plan) -> Iterator[Working]:
     """The values of λ_min and λ_max, where an option holds them."""
     parts = [part for option in plan.options.values() if isinstance(option, Node) for part in option.walk()]
-    used = {part.index.text: part for part in parts if isinstance(part, Known) and isinstance(part.index, Word)}
+    used = {
+        part.index.text: part for part in parts if isinstance(part, Known) and isinstance(part.index, Word)
+    }
     if used:
         values: list[Node | Equal] = [
-            Equal(used[end], *build.closed_forms(extreme(problem.objective, end))) for end in sorted(used)[::-1]
+            Equal(used[end], *build.closed_forms(extreme(problem.objective, end)))
+            for end in sorted(used)[::-1]
         ]
         key = "matrix.eigenvalues" if problem.form else "matrix.hessian_eigenvalues"
         yield Remark(key, count=len(used), name=MATRIX, values=values)
     step = plan.options.get("step")
     if step and any(isinstance(part, Known) for part in step.walk()) and not build.symbols_in(step):
-        yield Remark("matrix.step", step=Equal(step, Value(constant(step), 3)))
+        yield Remark("matrix.step", step=Equal(problem.names.step() if plan.method == "fixed" else step, Value(constant(step), 3)))
 
 
 def solution_of(problem: Problem) -> Point | None:

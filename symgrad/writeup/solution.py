@@ -1,21 +1,21 @@
 """The worked solution, section by section."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from symgrad.methods.loop import Trace
+from symgrad.methods.stopping import measured
 from symgrad.notation import build
+from symgrad.notation.matrix_names import residual
 from symgrad.notation.nodes import Literal, Relation
 from symgrad.notation.working import Equal, Remark, Working
 from symgrad.numbers.values import precision
+from symgrad.problem import Plan, Problem
+from symgrad.writeup import matrix
 from symgrad.writeup.analytic import known_beforehand, solved_beforehand
 from symgrad.writeup.conclusion import conclusion
 from symgrad.writeup.document import Block, Document
 from symgrad.writeup.iteration import iteration
-from symgrad.methods.stopping import measured
-from symgrad.writeup import matrix
-from symgrad.notation.matrix_names import residual
-from symgrad.problem import Plan, Problem
-from dataclasses import replace
 from symgrad.writeup.page import Page
 from symgrad.writeup.summary import summary
 from symgrad.writeup.writer import Writer

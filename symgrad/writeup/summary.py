@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from symgrad.methods.by_hand import step_shown
 from symgrad.methods.loop import Trace
 from symgrad.methods.recipe import State
+from symgrad.methods.stopping import measured
 from symgrad.notation import build
 from symgrad.notation.nodes import BLANK, Node, Relation, Symbol, Value
 from symgrad.notation.working import Remark
 from symgrad.writeup.document import Block, Table, Text
 from symgrad.writeup.iteration import is_spent, measure_digits
-from symgrad.methods.stopping import measured
 from symgrad.writeup.writer import Writer
 
 
@@ -31,7 +32,9 @@ def summary(trace: Trace, writer: Writer, most_rows: int) -> Iterator[Block]:
         tuple(None if k is None else tuple(column.cell(trace.state(k)) for column in columns) for k in shown),
         "".join(column.align for column in columns),
     )
-    yield from writer.blocks([Remark("hand.rounding" if trace.plan.round_each else "summary.rounding", count=writer.style.digits)])
+    yield from writer.blocks(
+        [Remark("hand.rounding" if trace.plan.round_each else "summary.rounding", count=writer.style.digits)]
+    )
 
 
 def table_columns(trace: Trace, writer: Writer) -> list[TableColumn]:
@@ -43,6 +46,8 @@ def table_columns(trace: Trace, writer: Writer) -> list[TableColumn]:
 
     def quantity(name: str, heading: Node, after: bool = False) -> TableColumn:
         def cell(state: State) -> Text:
+            if name == "step" and name in state.now:
+                return (writer.style.decimals(step_shown(state.now[name], plan)),)
             return () if after and is_spent(trace, state.k) else _cell(state.now.get(name), writer)
 
         is_vector = any(isinstance(row.get(name), tuple) for row in ends) and not names.scalar
@@ -54,7 +59,8 @@ def table_columns(trace: Trace, writer: Writer) -> list[TableColumn]:
         return [
             quantity(column.name, column.heading(names), after)
             for column in trace.method.columns
-            if column.after == after and (not trace.count or any(row.get(column.name) is not None for row in used))
+            if column.after == after
+            and (not trace.count or any(row.get(column.name) is not None for row in used))
         ]
 
     def measure(state: State) -> Text:
