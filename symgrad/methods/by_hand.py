@@ -16,10 +16,10 @@ from symgrad.methods.recipe import Line, Method, Row, State
 from symgrad.methods.stepper import computed_row
 from symgrad.methods.stopping import TEST_LINES
 from symgrad.notation import build
-from symgrad.numbers.agreement import balls_in, mapped
-from symgrad.numbers.decimals import is_readable, is_short_decimal
 from symgrad.notation.nodes import Node, Value
 from symgrad.notation.style import decimal
+from symgrad.numbers.agreement import balls_in, mapped
+from symgrad.numbers.decimals import is_readable, is_short_decimal
 from symgrad.numbers.values import Number, centre, distance, sign
 from symgrad.problem import Plan, Problem
 

@@ -123,7 +123,10 @@ def eigenvalues_used(problem: Problem, plan: Plan) -> Iterator[Working]:
         yield Remark(key, count=len(used), name=MATRIX, values=values)
     step = plan.options.get("step")
     if step and any(isinstance(part, Known) for part in step.walk()) and not build.symbols_in(step):
-        yield Remark("matrix.step", step=Equal(problem.names.step() if plan.method == "fixed" else step, Value(constant(step), 3)))
+        yield Remark(
+            "matrix.step",
+            step=Equal(problem.names.step() if plan.method == "fixed" else step, Value(constant(step), 3)),
+        )
 
 
 def solution_of(problem: Problem) -> Point | None:
