@@ -9,12 +9,19 @@ from typing import TYPE_CHECKING, Any
 from symgrad.errors import InputError
 
 if TYPE_CHECKING:
+    from symgrad.api.sheets import Sheets, sheet
     from symgrad.api.solving import Iteration, Solution, solve
 
-__all__ = ["InputError", "Iteration", "Solution", "solve"]
+__all__ = ["InputError", "Iteration", "Sheets", "Solution", "sheet", "solve"]
 
 # Loaded on first use, since they import SymPy and `symgrad --help` must not.
-_HOMES = {"Iteration": "solving", "Solution": "solving", "solve": "solving"}
+_HOMES = {
+    "Sheets": "sheets",
+    "sheet": "sheets",
+    "Iteration": "solving",
+    "Solution": "solving",
+    "solve": "solving",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -15,7 +15,9 @@ def near_miss(word: str, choices: Iterable[str]) -> str | None:
     """The choice that `word` most resembles, if any does."""
     from difflib import get_close_matches
 
-    matches = get_close_matches(word.lower(), list(choices), n=1)
+    choices = list(choices)
+    swapped = [choice for choice in choices if sorted(choice) == sorted(word.lower())]
+    matches = swapped or get_close_matches(word.lower(), choices, n=1)
     return matches[0] if matches else None
 
 

@@ -15,7 +15,7 @@ from symgrad.numbers.values import ONE, ZERO, Number, centre, sign
 
 def is_convex(node: Node, variables: Sequence[Symbol], sense: int = 1) -> bool:
     """Whether sense·node is convex, on a convex domain."""
-    terms = [(sense * weight, part) for weight, part in _weighted_terms(node)]
+    terms = [(sense * weight, part) for weight, part in weighted_terms(node)]
     # Quadratic terms are judged together: x² + xy + y² is convex although xy is not.
     low = [(weight, part) for weight, part in terms if polynomial_degree(part) == 2]
     if low and not all(_is_convex_term(part, variables, sign(weight)) for weight, part in low):
@@ -30,7 +30,7 @@ def is_convex(node: Node, variables: Sequence[Symbol], sense: int = 1) -> bool:
 def lower_bound(node: Node, sense: int = 1) -> Number | None:
     """c, if sense·node is c plus terms that are never negative."""
     bound: Number = ZERO
-    for weight, part in _weighted_terms(node):
+    for weight, part in weighted_terms(node):
         if part == build.UNIT:
             bound = bound + sense * weight
         elif not (sense * weight > 0 and _is_nonnegative(part)):
@@ -38,20 +38,20 @@ def lower_bound(node: Node, sense: int = 1) -> Number | None:
     return bound
 
 
-def _weighted_terms(node: Node, weight: Number = ONE) -> list[tuple[Number, Node]]:
+def weighted_terms(node: Node, weight: Number = ONE) -> list[tuple[Number, Node]]:
     """The formula as a sum of constants times parts."""
     if not build.symbols_in(node):
         return [(weight * constant(node), build.UNIT)]
     match node:
         case Sum(terms):
-            return [pair for term in terms for pair in _weighted_terms(term, weight)]
+            return [pair for term in terms for pair in weighted_terms(term, weight)]
         case Negative(operand):
-            return _weighted_terms(operand, -weight)
+            return weighted_terms(operand, -weight)
         case Quotient(numerator, denominator) if not build.symbols_in(denominator):
-            return _weighted_terms(numerator, weight / constant(denominator))
+            return weighted_terms(numerator, weight / constant(denominator))
         case Product(factors) if fixed := [factor for factor in factors if not build.symbols_in(factor)]:
             rest = build.product(factor for factor in factors if build.symbols_in(factor))
-            return _weighted_terms(rest, weight * constant(build.product(fixed)))
+            return weighted_terms(rest, weight * constant(build.product(fixed)))
         case Power(Constant("e"), exponent):
             return [(weight, Call("exp", exponent))]
     return [(weight, node)]
@@ -76,7 +76,7 @@ def _is_convex_term(node: Node, variables: Sequence[Symbol], sense: int) -> bool
                 argument, variables, affine_part=True
             )
         case Call(_, argument) if node.function == "ln":  # log-sum-exp
-            return all(w > 0 and _is_exponential(part) for w, part in _weighted_terms(argument))
+            return all(w > 0 and _is_exponential(part) for w, part in weighted_terms(argument))
         case Power(base, exponent) if sense > 0 and (whole_exponent(node) or 0) > 0:
             if _is_affine(base):
                 return fmpq(rational_value(exponent) or ONE).p % 2 == 0

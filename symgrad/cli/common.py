@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from symgrad.errors import InputError, OutputError
-from symgrad.options import FORMATS, Option
+from symgrad.options import FORMATS, PICTURES, Option
 
 if TYPE_CHECKING:
     from symgrad.render.output import Printable
@@ -63,9 +63,10 @@ def with_options(*options: Option) -> Callable[[_Function], _Function]:
     def decorate(command: _Function) -> _Function:
         for option in reversed(options):
             settings: dict[str, Any] = {"metavar": option.placeholder or "|".join(option.choices)}
-            if option.kind == "flag":
+            if option.kind in ("flag", "switch"):
                 settings = {"is_flag": True, "default": None}
-            command = click.option(option.flag, help=option.help, multiple=option.kind == "many", **settings)(
+            declared = f"{option.flag}/--no-{option.name}" if option.kind == "switch" else option.flag
+            command = click.option(declared, help=option.help, multiple=option.kind == "many", **settings)(
                 command
             )
         return command
@@ -83,7 +84,7 @@ def with_destination(command: _Function) -> _Function:
     )(command)
     return click.option(
         "--format",
-        type=click.Choice(list(FORMATS), case_sensitive=False),
+        type=click.Choice([*FORMATS, *PICTURES], case_sensitive=False),
         help="[default: from the suffix of -o, else text]",
     )(command)
 
@@ -103,8 +104,8 @@ def chosen_format(format: str | None, output: Path | None, options: Mapping[str,
 
 def deliver(printable: Printable, format: str, output: Path | None, stem: str) -> None:
     """To the file asked for or to standard output; a PDF without a file goes to output/STEM.pdf."""
-    if output is None and format == "pdf":
-        output = Path("output", f"{stem}.pdf")
+    if output is None and format in ("pdf", "png"):
+        output = Path("output", f"{stem}.{format}")
     if output is not None and str(output) != "-":
         printable.save(output, format)
         click.echo(f"Wrote {output}", err=True)

@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_USUAL_SIGNS = "éèêëàâçîïôûùüöäñáíóúÉ–—’«»°²³½×·\u00a0"
 _DOS_END = "\x1a"
 
 
@@ -31,11 +32,11 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decoded(data: bytes) -> str:
-    """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with composed accents and plain line ends."""
+    """Text in UTF-8, UTF-16, UTF-32 or a Western code page, with composed accents and plain line ends."""
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:200]:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+    for encoding in encodings or ["utf-8", _code_page(data)]:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
@@ -43,6 +44,18 @@ def decoded(data: bytes) -> str:
         text = re.sub(r"\r+\n?" if "\r\n" in text else r"\r", "\n", text.lstrip("\ufeff").rstrip(_DOS_END))
         return unicodedata.normalize("NFC", text)
     raise InputError("The file is not text in a known encoding. Save it as UTF-8.")
+
+
+def _code_page(data: bytes) -> str:
+    """Of those that spreadsheets use, the one that gives most usual signs, with a bias to Windows-1252."""
+    high = re.sub(rb"[\x00-\x7f]+", b"", data[:100_000])
+
+    def usual(encoding: str) -> int:
+        text = high.decode(encoding, "replace")
+        score = sum(2 * (char in "éè") + (char in _USUAL_SIGNS) for char in text)
+        return 2 * score if encoding == "cp1252" else score
+
+    return max(("cp1252", "mac_roman", "cp850"), key=usual)
 
 
 def read_toml(path: Path) -> dict[str, Any]:

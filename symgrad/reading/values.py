@@ -38,6 +38,7 @@ def read_formula(given: Any) -> Node:
     if isinstance(given, sympy.Expr):
         symbols = {symbol: read_name(str(symbol)) for symbol in given.free_symbols}
         floats = {number: parse(_float_digits(number)) for number in given.atoms(sympy.Float)}
+        floats |= {-number: build.negative(node) for number, node in floats.items()}
         return build.tidied(from_sympy(given, symbols | floats, {}))
     if isinstance(given, Rational) and not isinstance(given, bool):
         return build.fraction(fmpq(int(given.numerator), int(given.denominator)))

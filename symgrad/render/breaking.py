@@ -132,7 +132,7 @@ def _listed(printer: Printer, entries: Sequence[Node], room: float) -> list[Box]
 
 
 def _separated(printer: Printer, entries: Sequence[Node], room: float) -> list[Box]:
-    separator, result = printer.separator(entries), []
+    separator, result = printer.separator(), []
     for place, entry in enumerate(entries, 1):
         inner = pieces(printer, entry, room - separator.width)
         result += inner if place == len(entries) else [*inner[:-1], joined([inner[-1], separator])]

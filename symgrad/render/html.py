@@ -5,8 +5,8 @@ from typing import ClassVar
 
 from markupsafe import escape
 
-from symgrad.notation.nodes import GREEK, Symbol
-from symgrad.render.printer import FENCES, MARKS, ORDINAL, ORDINALS, Box
+from symgrad.notation.nodes import Symbol
+from symgrad.render.printer import FENCES, LETTERS, MARKS, ORDINAL, ORDINALS, Box
 from symgrad.render.typeset import TypesetPrinter
 
 
@@ -60,7 +60,7 @@ class HtmlPrinter(TypesetPrinter):
         return f"<mn>{text.replace('.', ',') if self.decimal_comma else text}</mn>"
 
     def symbol_source(self, symbol: Symbol) -> str:
-        letter = f"<mi>{GREEK.get(symbol.letter, symbol.letter)}</mi>"
+        letter = f"<mi>{LETTERS.get(symbol.letter, symbol.letter)}</mi>"
         mark = _operator(MARKS.get(symbol.mark, "∗"), ' lspace="0" rspace="0"')
         kind = "mn" if symbol.index.isdecimal() else "mi"
         index = f"<{kind}>{symbol.index}</{kind}>"

@@ -16,7 +16,11 @@ _FENCES = {
     "abs": (r"\lvert ", r"\rvert "),
     "angle": (r"\langle ", r"\rangle "),
 }
-_LETTERS = {name: rf"\{name} " for name in GREEK} | {"phi": r"\varphi ", "epsilon": r"\varepsilon "}
+_LETTERS = {name: rf"\{name} " for name in GREEK} | {
+    "phi": r"\varphi ",
+    "epsilon": r"\varepsilon ",
+    "RR": r"\mathbb{R}",
+}
 _OWN_NAMES = ("exp", "ln", "log", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh")
 _ESCAPES = {
     **{char: "\\" + char for char in "&%$#_{}"},

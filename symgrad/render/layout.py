@@ -10,6 +10,7 @@ from symgrad.notation.nodes import Node, Vector
 from symgrad.render.breaking import display_lines, filled, pieces
 from symgrad.render.printer import Box, Printer, joined
 from symgrad.writeup.document import Block, Display, Heading, Paragraph, Question, Space, Styled, Table, Text
+from symgrad.writeup.figure import Figure
 
 _SHORT_TABLE = 16  # lines; such a table is kept on one page
 _Cell = list[Box]  # its lines
@@ -44,6 +45,10 @@ def laid_out(blocks: Sequence[Block], printer: Printer) -> list[dict[str, Any]]:
                         "points": points,
                     }
                 )
+            case Figure() if printer.draws:
+                from symgrad.render.figures.drawing import drawn
+
+                result += drawn(block, printer, lambda text: sentence(text, in_sentence))
             case Space(lines):
                 result.append({"kind": "space", "lines": lines})
     return result

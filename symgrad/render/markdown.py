@@ -10,6 +10,7 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
 class MarkdownPrinter(LatexPrinter):
+    draws = False
     table_width = 10_000.0  # the viewer fits or scrolls it
 
     def escape(self, text: str) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from symgrad.errors import InputError, OutputError, quoted, suggestion
-from symgrad.options import FORMATS
+from symgrad.options import FORMATS, PICTURES
 from symgrad.writeup.document import Document
 from symgrad.writeup.page import Page
 
@@ -24,6 +24,10 @@ class Printable:
     page: Page
 
     def render(self, format: str, columns: int | None = None) -> str | bytes:
+        if format in PICTURES or self.page.figure_only:
+            from symgrad.render.figures.alone import figure_file
+
+            return figure_file(self.document(), format, self.page.templates)
         if format not in FORMATS:
             raise InputError(f"--format cannot be {quoted(format)}. {suggestion(str(format), FORMATS)}")
         if format == "json":
@@ -37,6 +41,10 @@ class Printable:
         from symgrad.render.pdf import latex_pdf, typst_pdf
 
         engine = latex_pdf if self.page.engine == "latex" else typst_pdf
+        if self.page.engine == "typst" and not self.page.title.isascii():
+            from symgrad.render.glyphs import warn_of_missing
+
+            warn_of_missing([self.page.title])
         return engine(source_of(self.document(), self.page.engine, self.page.templates), self.page.templates)
 
     def notebook_html(self) -> str:
@@ -58,7 +66,9 @@ class Printable:
 
 def format_of(path: Path) -> str:
     """The format that a file's suffix stands for; text if it stands for none."""
-    return next((format for format, suffix in FORMATS.items() if suffix == path.suffix.lower()), "text")
+    return next(
+        (format for format, suffix in (FORMATS | PICTURES).items() if suffix == path.suffix.lower()), "text"
+    )
 
 
 def _names(path: Path, suffix: str) -> Iterator[Path]:

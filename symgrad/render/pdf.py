@@ -21,7 +21,7 @@ class EngineError(OutputError):
         self.source, self.suffix = source, suffix
 
 
-def typst_pdf(source: str, assets: Path | None) -> bytes:
+def typst_pdf(source: str, assets: Path | None, **settings: Any) -> bytes:
     """The same bytes on every machine: no system font, and no date. Only `assets` can be read."""
     import typst
 
@@ -29,7 +29,7 @@ def typst_pdf(source: str, assets: Path | None) -> bytes:
         try:
             compile_source: Any = typst.compile  # its stubs want the source and the root of one type
             pdf: bytes = compile_source(
-                source.encode(), root=assets or empty, ignore_system_fonts=True, timestamp=0
+                source.encode(), root=assets or empty, ignore_system_fonts=True, timestamp=0, **settings
             )
         except typst.TypstError as error:
             raise EngineError(f"Typst failed: {error.message}.", source, ".typ") from None

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from symgrad.notation.nodes import (
+    GREEK,
     Applied,
     Call,
     Constant,
@@ -27,6 +28,7 @@ from symgrad.notation.nodes import (
 )
 
 FENCES = {"round": ("(", ")"), "norm": ("‖", "‖"), "abs": ("|", "|"), "angle": ("⟨", "⟩")}
+LETTERS = GREEK | {"RR": "ℝ"}
 MARKS = {"'": "′", "''": "″"}
 # The raised endings of French ordinals, which few fonts have as characters.
 ORDINALS = {"ʳᵉ": "re", "ᵉʳ": "er", "ᵉ": "e"}
@@ -58,6 +60,7 @@ class Printer(ABC):
     """A format says how its atoms look. The structure of a formula is decided here, once."""
 
     stacks = True  # fractions and vectors can be set vertically
+    draws = True  # the format can hold a figure
     line_width: float
     table_width: float | None = None  # if it is not that of a line
     indent: float  # of a line that continues a formula
@@ -145,6 +148,10 @@ class Printer(ABC):
                 return self.root(argument)
             case Call(name, argument):
                 return joined([self.function_name(name), self.wrapped(argument, True)])
+            case Applied(function, arguments) if all(isinstance(argument, Symbol) for argument in arguments):
+                # f(x, y) keeps its comma in French.
+                variables = joined(map(self.box, arguments), self.sign(","))
+                return joined([self.box(function), self.fenced("round", variables)])
             case Applied(function, arguments):
                 return joined([self.box(function), self.fenced("round", self.listed(arguments))])
             case Nabla(function, order):
@@ -165,14 +172,11 @@ class Printer(ABC):
     def wrapped(self, node: Node, bracket: bool) -> Box:
         return self.fenced("round", self.box(node)) if bracket else self.box(node)
 
-    def separator(self, entries: Sequence[Node]) -> Box:
-        """With decimal commas, a semicolon; but f(x, y) keeps its comma."""
-        return self.sign(
-            ";" if self.decimal_comma and not all(isinstance(e, Symbol) for e in entries) else ","
-        )
+    def separator(self) -> Box:
+        return self.sign(";" if self.decimal_comma else ",")
 
     def listed(self, entries: Sequence[Node]) -> Box:
-        return joined(map(self.box, entries), self.separator(entries))
+        return joined(map(self.box, entries), self.separator())
 
     def slashed(self, node: Quotient) -> Box:
         above, below = slashed_brackets(node)

@@ -2,8 +2,8 @@
 
 import re
 
-from symgrad.notation.nodes import GREEK, Call, Literal, Negative, Node, Power, Symbol
-from symgrad.render.printer import FENCES, MARKS, Box, Printer, is_atom, joined
+from symgrad.notation.nodes import Call, Literal, Negative, Node, Power, Symbol
+from symgrad.render.printer import FENCES, LETTERS, MARKS, Box, Printer, is_atom, joined
 
 UNBROKEN_SPACE = "\0"  # inside a formula in a sentence, until the sentence is wrapped
 COLOUR = re.compile(r"\x1b\[[0-9]+m")  # kept only for a terminal that shows colours
@@ -34,6 +34,7 @@ def _plain(text: str) -> Box:
 
 class TextPrinter(Printer):
     stacks = False
+    draws = False
     line_width = 98.0
     indent = 4.0
     column_gap = 3.0
@@ -54,7 +55,7 @@ class TextPrinter(Printer):
         return _plain(text.replace(".", ",") if self.decimal_comma else text)
 
     def symbol(self, symbol: Symbol) -> Box:
-        letter = GREEK.get(symbol.letter, symbol.letter)
+        letter = LETTERS.get(symbol.letter, symbol.letter)
         return _plain(letter + symbol.index.translate(_LOWERED) + MARKS.get(symbol.mark, symbol.mark))
 
     def function_name(self, name: str) -> Box:

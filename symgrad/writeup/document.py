@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from symgrad.notation.nodes import Node
+from symgrad.writeup.figure import Figure
 
 # Plain text, which every format escapes, and formulas whose digits are already chosen.
 Text: TypeAlias = "tuple[str | Node | Styled, ...]"
@@ -56,7 +57,7 @@ class Space:
     lines: int
 
 
-Block: TypeAlias = Heading | Paragraph | Display | Table | Question | Space
+Block: TypeAlias = Heading | Paragraph | Display | Table | Question | Space | Figure
 
 
 @dataclass(frozen=True)

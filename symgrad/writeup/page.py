@@ -11,6 +11,7 @@ from symgrad.errors import InputError, printable, quoted, suggestion
 from symgrad.notation.nodes import Literal, Node
 from symgrad.notation.style import Style
 from symgrad.problem import Plan, Problem
+from symgrad.reading.windows import read_window
 from symgrad.writeup.sentences import load_sentences
 from symgrad.writeup.writer import Writer
 
@@ -26,6 +27,10 @@ class Page:
     title: str = ""
     engine: str = "typst"
     templates: Path | None = None
+    plot: bool | None = None  # None: where the command draws by default
+    figure: str = ""
+    window: tuple[float, ...] = ()
+    figure_only: bool = False
 
     def writer(self, problem: Problem, plan: Plan) -> Writer:
         data = [node for node in (*problem.start, *plan.options.values()) if isinstance(node, Node)]
@@ -45,8 +50,10 @@ def read_page(given: Mapping[str, Any]) -> Page:
     chosen["title"] = " ".join(printable(str(chosen.get("title", ""))).split())
     if len(chosen["title"]) > _LONGEST_TITLE:
         raise InputError(f"--title passes the limit of {_LONGEST_TITLE} characters. Shorten it.")
+    if "window" in chosen:
+        chosen["window"] = read_window(chosen["window"])
     if "templates" in chosen:
-        chosen["templates"] = Path(chosen["templates"])
+        chosen["templates"] = Path(str(chosen["templates"]))
         if not chosen["templates"].is_dir():
             raise InputError(f"--templates: {quoted(chosen['templates'])} is not a folder. Check its path.")
     return Page(**chosen)
