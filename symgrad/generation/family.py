@@ -10,6 +10,9 @@ from symgrad.reading.exercises import exercise_options
 from symgrad.reading.plans import read_plan
 from symgrad.reading.problems import read_problem
 
+TOLERANCES = ("0.5", "0.2", "0.1", "0.05", "0.02", "0.01", "0.005", "0.001")
+EASY_TOLERANCES = ("2", "1.5", "1", "0.5", "0.25", "0.2", "0.1")  # within reach of two iterations
+
 
 class Brief(NamedTuple):
     """What all copies have in common at one place on a sheet, so that the sheet is fair."""
@@ -26,11 +29,7 @@ class Level(NamedTuple):
     iterations: Sequence[int]
     variants: Sequence[str] = ("",)
     stops: Sequence[str] = ("gradient", "step")
-    tolerances: Sequence[str] = ("0.5", "0.2", "0.1", "0.05", "0.02", "0.01", "0.005", "0.001")
-
-
-# Tolerances that two iterations by hand can reach.
-EASY_TOLERANCES = ("2", "1.5", "1", "0.5", "0.25", "0.2", "0.1")
+    tolerances: Sequence[str] = TOLERANCES
 
 
 class Draft(NamedTuple):

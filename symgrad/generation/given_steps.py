@@ -1,31 +1,41 @@
 """What the families with a step given in advance share."""
 
 from fractions import Fraction
+from functools import cache
 
 from symgrad.generation import quadratics
 from symgrad.generation.dice import Dice
-from symgrad.generation.family import Brief, Draft
-from symgrad.generation.vetting import ends_exactly, on_eigenvector
+from symgrad.generation.family import Brief
+from symgrad.generation.quadratics import Matrix
+from symgrad.generation.vetting import on_eigenvector
 from symgrad.methods.loop import Trace
-from symgrad.numbers.values import dot
+
+Rows = tuple[tuple[int, ...], ...]
 
 
-def matrix_for(dice: Dice, brief: Brief) -> list[list[int]]:
-    if brief.variant == "one":
-        return quadratics.definite_matrix(dice, 1, 10, 0)
-    if brief.variant == "three":
-        return quadratics.definite_matrix(dice, 3, 6, 1)
-    return quadratics.definite_matrix(dice, 2, 6, 2)
+def matrix_for(dice: Dice, brief: Brief) -> Rows:
+    size, diagonal, beside = {"one": (1, 12, 0), "three": (3, 6, 1)}.get(brief.variant, (2, 6, 2))
+    return frozen(quadratics.definite_matrix(dice, size, diagonal, beside))
 
 
-def shrinks(matrix: list[list[int]], step: Fraction, rate: Fraction) -> bool:
-    """Whether |1 − step·λ| < rate for every eigenvalue λ, that is 1 − rate < step·A < 1 + rate."""
+def frozen(matrix: Matrix) -> Rows:
+    return tuple(map(tuple, matrix))
+
+
+@cache
+def shrinking(matrix: Rows, steps: tuple[str, ...], rate: str) -> list[str]:
+    """The steps a with |1 − aλ| < rate for every eigenvalue λ."""
+    return [step for step in steps if _shrinks(matrix, Fraction(step), Fraction(rate))]
+
+
+def _shrinks(matrix: Rows, step: Fraction, rate: Fraction) -> bool:
+    """Whether rate·I ± (step·A − I) are both positive definite, all in whole numbers."""
     scale, one = step.numerator * rate.denominator, step.denominator * rate.denominator
     room = step.denominator * rate.numerator
     return all(
         quadratics.is_definite(
             [
-                [side * (scale * a - one * (i == j)) + room * (i == j) for j, a in enumerate(row)]
+                [side * scale * a + (room - side * one) * (i == j) for j, a in enumerate(row)]
                 for i, row in enumerate(matrix)
             ]
         )
@@ -33,18 +43,6 @@ def shrinks(matrix: list[list[int]], step: Fraction, rate: Fraction) -> bool:
     )
 
 
-def drafted(dice: Dice, brief: Brief, matrix: list[list[int]], method: str, step: str) -> Draft | None:
-    reach, largest, away = {1: (12, 60, 12), 2: (5, 18, 5), 3: (3, 12, 3)}[len(matrix)]
-    quadratic = quadratics.friendly_quadratic(dice, matrix, reach, largest)
-    if quadratic is None:
-        return None
-    start = quadratics.texts(quadratics.start_near(dice, quadratic.minimiser, away))
-    return Draft({"f": quadratic.formula(dice), "x0": start, "method": method, "step": step})
-
-
-def is_instructive(trace: Trace, brief: Brief) -> bool:
-    """The run gets clearly nearer to the minimiser, without landing on it by luck."""
-    first, last = trace.rows[0]["gradient"], trace.rows[-1]["gradient"]
-    if brief.difficulty != "easy" and any(on_eigenvector(trace, k) for k in range(trace.count)):
-        return False
-    return not ends_exactly(trace) and 16 * dot(last, last) <= dot(first, first)
+def stays_general(trace: Trace, brief: Brief) -> bool:
+    """A step of exactly 1/λ would settle one direction at once, and make this copy easier than the others."""
+    return brief.difficulty == "easy" or not any(on_eigenvector(trace, k) for k in range(1, trace.count))

@@ -9,7 +9,7 @@ from math import gcd
 from symgrad.errors import InputError
 from symgrad.generation import vetting
 from symgrad.generation.dice import Dice
-from symgrad.generation.family import Brief, Draft, Exercise, Level
+from symgrad.generation.family import TOLERANCES, Brief, Draft, Exercise
 from symgrad.generation.formulas import self_contained
 from symgrad.generation.parameters import Parameters
 from symgrad.generation.places import Candidate
@@ -20,7 +20,6 @@ MOST_ITERATIONS = 100
 _MOST_POINTS = 50_000  # tried for one copy; a grid up to this size is searched in full
 _SAMPLE_RUNS, _SAMPLE_FOUND = 1000, 150  # the sample that settles the number of iterations
 _USUAL_COUNTS = range(1, 13)
-_TOLERANCES = Level(()).tolerances
 _WHERE = "fail the 'where' conditions"
 
 
@@ -107,7 +106,7 @@ class OwnPlace:
         try:
             keys = self_contained({**self.model.problem, "param": values | fixed})
             brief = Brief("", "", max(self.counts), "gradient")
-            found = vetting.with_test(Draft(keys), brief, _TOLERANCES, Dice(index))
+            found = vetting.with_test(Draft(keys), brief, TOLERANCES, Dice(index))
         except InputError as error:
             return f"are refused: {error}"
         if found is None:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from symgrad.generation.dice import Dice
 
 Rational: TypeAlias = int | Fraction
+Matrix: TypeAlias = Sequence[Sequence[int]]
 Term: TypeAlias = tuple[Rational, str]  # a coefficient and its monomial
 LETTERS = ("x", "y", "z")
 
@@ -15,7 +16,7 @@ LETTERS = ("x", "y", "z")
 class Quadratic(NamedTuple):
     """f = ½⟨Ax, x⟩ − ⟨b, x⟩, with b = A·minimiser."""
 
-    matrix: Sequence[Sequence[int]]
+    matrix: Matrix
     minimiser: Sequence[Rational]
 
     @property
@@ -37,7 +38,7 @@ def definite_matrix(dice: Dice, size: int, diagonal: int, beside: int) -> list[l
             return matrix
 
 
-def is_definite(matrix: Sequence[Sequence[int]]) -> bool:
+def is_definite(matrix: Matrix) -> bool:
     """By elimination in whole numbers: a draw asks this so often that FLINT's set-up would show."""
     (pivot, *top), *rest = matrix
     return pivot > 0 and (
@@ -46,13 +47,18 @@ def is_definite(matrix: Sequence[Sequence[int]]) -> bool:
 
 
 def friendly_quadratic(
-    dice: Dice, matrix: Sequence[Sequence[int]], reach: int, largest: int
+    dice: Dice, matrix: Matrix, reach: int, largest: int, halves: Sequence[bool] | None = None
 ) -> Quadratic | None:
-    """A minimiser of whole numbers or halves up to `reach`, such that b is whole and at most `largest`."""
+    """A minimiser up to `reach`, such that b is whole and at most `largest`.
+
+    `halves` says which coordinates end in ½. Without it, one does now and then.
+    """
     for _ in range(8):
-        minimiser: list[Rational] = [dice.integer(-reach, reach) for _ in matrix]
-        if not dice.below(4):
-            minimiser[dice.below(len(matrix))] = Fraction(2 * dice.integer(-reach, reach - 1) + 1, 2)
+        odd = dice.below(4 * len(matrix))
+        minimiser = [
+            Fraction(2 * dice.integer(-reach, reach - 1) + 1, 2) if half else dice.integer(-reach, reach)
+            for half in halves or [axis == odd for axis in range(len(matrix))]
+        ]
         quadratic = Quadratic(matrix, minimiser)
         if any(minimiser) and all(b.denominator == 1 and -largest <= b <= largest for b in quadratic.rhs):
             return quadratic
@@ -76,7 +82,7 @@ def texts(vector: Sequence[Rational]) -> list[str]:
     return [str(entry) for entry in vector]
 
 
-def second_degree(matrix: Sequence[Sequence[int]]) -> list[Term]:
+def second_degree(matrix: Matrix) -> list[Term]:
     """The terms of ½⟨Ax, x⟩."""
     axes = range(len(matrix))
     squares: list[Term] = [(Fraction(matrix[i][i], 2), f"{LETTERS[i]}**2") for i in axes]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -46,18 +47,32 @@ def with_test(
     if "eps" not in keys:
         if trace.count != brief.iterations or trace.ending.unfinished:
             return None
-        *before, last = _measures(trace)
-        fitting = [
-            text
-            for text in tolerances
-            if last < (1 - _MARGIN) * (eps := Literal(text).value)
-            and all(measure > (1 + _MARGIN) * eps for measure in before)
-        ]
+        with precision(128):
+            fitting = fitting_tolerances([measure * measure for measure in _measures(trace)], tolerances)
         if not fitting:
             return None
         keys["eps"] = dice.choice(fitting)
         trace = run(trace.problem, replace(trace.plan, eps=Literal(keys["eps"])))
     return draft._replace(problem=keys), trace
+
+
+def fitting_tolerances(squares: Sequence[Number], tolerances: Sequence[str]) -> list[str]:
+    """Those that clearly let every test pass but the last. `squares` are those of the tests' measures."""
+    *before, last = squares
+    return [
+        text
+        for text, under, over in _bands(tuple(tolerances))
+        if last < under and all(square > over for square in before)
+    ]
+
+
+@cache
+def _bands(tolerances: tuple[str, ...]) -> list[tuple[str, fmpq, fmpq]]:
+    values = [Literal(text).value for text in tolerances]
+    return [
+        (text, ((1 - _MARGIN) * eps) ** 2, ((1 + _MARGIN) * eps) ** 2)
+        for text, eps in zip(tolerances, values)
+    ]
 
 
 def _measures(trace: Trace) -> list[Number]:

@@ -1,92 +1,77 @@
 """The gradient method with optimal step, on a quadratic or on a convex quartic."""
 
 from fractions import Fraction
+from functools import cache
+from itertools import product
 from math import gcd
 
 from symgrad.generation import quadratics
 from symgrad.generation.dice import Dice
-from symgrad.generation.family import EASY_TOLERANCES, Brief, Draft, Family, Level
-from symgrad.generation.quadratics import LETTERS, Rational, inner, texts, times
+from symgrad.generation.family import EASY_TOLERANCES, TOLERANCES, Brief, Draft, Family, Level
+from symgrad.generation.forecast import drafted
 from symgrad.generation.vetting import MEDIUM_DENOMINATOR, ends_exactly, first_step_within
 from symgrad.methods.loop import Trace
+
+_LEVELS = {
+    "easy": Level((2,), tolerances=EASY_TOLERANCES),
+    "medium": Level((3, 4, 5)),
+    "hard": Level((3, 4), ("three", "quartic"), tolerances=("1", *TOLERANCES)),
+}
 
 
 def _draw(dice: Dice, brief: Brief) -> Draft | None:
     if brief.variant == "quartic":
         return _quartic(dice)
-    easy = brief.difficulty == "easy"
-    size = 3 if brief.variant == "three" else 2
-    matrix = quadratics.definite_matrix(dice, size, 8 if easy else 6, 1 if size == 3 else 3 if easy else 2)
-    quadratic = quadratics.friendly_quadratic(dice, matrix, 3 if size == 3 else 5, 20 if easy else 12)
-    if quadratic is None:
-        return None
-    for _ in range(30):
-        start = quadratics.start_near(dice, quadratic.minimiser, 3 if size == 3 else 7)
-        gradient = [int(a - b) for a, b in zip(times(matrix, start), quadratic.rhs)]
-        if max(map(abs, start)) <= 9 and _has_simple_steps(matrix, gradient, easy):
-            return Draft({"f": quadratic.formula(dice), "x0": texts(start), "method": "optimal"})
-    return None
-
-
-def _has_simple_steps(matrix: list[list[int]], gradient: list[int], easy: bool) -> bool:
-    """A first sieve in whole numbers, which spares most runs of the solver."""
-    image = times(matrix, gradient)
-    if not 0 < max(map(abs, gradient)) <= 20:
-        return False
-    step = Fraction(inner(gradient, gradient), inner(gradient, image))
-    if step.denominator > (30 if easy else MEDIUM_DENOMINATOR):
-        return False
-    following = [g - step * a for g, a in zip(gradient, image)]
-    return any(following) and (not easy or all((step * g).denominator <= 3 for g in gradient))
+    sizes = (3, 6, 1) if brief.variant == "three" else (2, 8, 3) if brief.difficulty == "easy" else (2, 6, 2)
+    matrix = quadratics.definite_matrix(dice, *sizes)
+    return drafted(dice, brief, _LEVELS[brief.difficulty], matrix, None, method="optimal")
 
 
 def _quartic(dice: Dice) -> Draft | None:
-    """c·t⁴/4 plus a quadratic, with t one of the variables. The minimiser, X₀ and X₁ are whole.
+    """w·u⁴/4 + a·u²/2 + b·uv + c·v²/2 and terms of the first degree, where (u, v) is (x, y) or (y, x)."""
+    w, a, b, c = dice.choice((1, 2, 4)), dice.integer(1, 8), dice.integer(-3, 3), dice.integer(2, 10)
+    u, v = dice.integer(-2, 2), dice.integer(-7, 7)  # the minimiser
+    rhs = [w * u**3 + a * u + b * v, b * u + c * v]
+    if a * c < 4 * b * b or not 0 < max(map(abs, rhs)) <= 36 or not (errors := _whole_starts(w, a, b, c, u)):
+        return None
+    start = [x + e for x, e in zip((u, v), dice.choice(errors))]
+    axis = dice.below(2)
+    if axis:
+        a, c, rhs, start = c, a, rhs[::-1], start[::-1]
+    terms = [
+        (Fraction(w, 4), f"{quadratics.LETTERS[axis]}**4"),
+        *quadratics.second_degree([[a, b], [b, c]]),
+        *quadratics.first_degree([-entry for entry in rhs], dice),
+    ]
+    return Draft({"f": quadratics.written(terms), "x0": quadratics.texts(start), "method": "optimal"})
+
+
+@cache
+def _whole_starts(w: int, a: int, b: int, c: int, u: int) -> list[tuple[int, int]]:
+    """The values of X₀ − X* for which X₁ is whole too, so that the first φ′ has a rational root.
 
     X₁ is chosen first. It is the optimal point from X₀ if X₀ − X₁ is orthogonal to the gradient at X₁
     and parallel to the gradient at X₀.
     """
-    matrix = quadratics.definite_matrix(dice, 2, 8, 3)
-    axis, weight = dice.below(2), dice.choice((1, 2, 4))
 
-    def without_rhs(point: list[int]) -> list[int]:
-        return [int(a) + (i == axis) * weight * point[axis] ** 3 for i, a in enumerate(times(matrix, point))]
+    def gradient(du: int, dv: int) -> tuple[int, int]:
+        return w * ((u + du) ** 3 - u**3) + a * du + b * dv, b * du + c * dv
 
-    minimiser = [dice.integer(-2, 2) if i == axis else dice.integer(-6, 6) for i in range(2)]
-    rhs = without_rhs(minimiser)
-    if not 0 < max(map(abs, rhs)) <= 30:
-        return None
-    for _ in range(12):
-        first = [x + dice.integer(-2, 2) for x in minimiser]
-        u, v = (a - b for a, b in zip(without_rhs(first), rhs))
-        across = [-v // gcd(u, v), u // gcd(u, v)] if u or v else [0, 0]
-        if not across[axis] or max(map(abs, across)) > 5:
+    found = []
+    for du, dv in product(range(-2, 3), range(-3, 4)):
+        p, q = gradient(du, dv)
+        if not q or abs(q) > 4 * gcd(p, q):  # without a move in u, φ would be a mere parabola
             continue
-        for length in dice.shuffled((-4, -3, -2, -1, 1, 2, 3, 4)):
-            start = [x + length * d for x, d in zip(first, across)]
-            gradient = [a - b for a, b in zip(without_rhs(start), rhs)]
-            if inner(gradient, (u, v)) == 0 and max(map(abs, gradient)) <= 40 and max(map(abs, start)) <= 9:
-                linear: list[Rational] = [-b for b in rhs]
-                terms = [
-                    (Fraction(weight, 4), f"{LETTERS[axis]}**4"),
-                    *quadratics.second_degree(matrix),
-                    *quadratics.first_degree(linear, dice),
-                ]
-                return Draft({"f": quadratics.written(terms), "x0": texts(start), "method": "optimal"})
-    return None
+        for length in (-4, -3, -2, -1, 1, 2, 3, 4):
+            error = (du - length * q // gcd(p, q), dv + length * p // gcd(p, q))
+            g, h = gradient(*error)
+            if g * p + h * q == 0 and max(abs(g), abs(h)) <= 40 and abs(error[1]) <= 8:
+                found.append(error)
+    return found
 
 
 def _accepts(trace: Trace, brief: Brief) -> bool:
     return first_step_within(trace, MEDIUM_DENOMINATOR) and not ends_exactly(trace)
 
 
-FAMILY = Family(
-    name="optimal-step",
-    levels={
-        "easy": Level((2,), tolerances=EASY_TOLERANCES),
-        "medium": Level((3, 4, 5)),
-        "hard": Level((3, 4), ("three", "quartic")),
-    },
-    draw=_draw,
-    accepts=_accepts,
-)
+FAMILY = Family("optimal-step", _LEVELS, _draw, _accepts)
