@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from flint import fmpq
+
 from symgrad.methods import slips
+from symgrad.methods.by_hand import step_shown
 from symgrad.methods.line_search import search_lines
 from symgrad.methods.recipe import Column, Line, Slip, State
 from symgrad.notation import build
-from symgrad.notation.nodes import Negative, Node, Product, Relation, Sum, Value
+from symgrad.notation.nodes import Negative, Node, Product, Relation, Sum
 from symgrad.notation.working import Equal
 from symgrad.numbers.roots import derivative, real_roots
 from symgrad.numbers.values import Number, Point, Undefined, dot, moved, norm, sign, vanishes
@@ -172,7 +175,7 @@ def from_point(problem: Problem, k: int | str, step: Node) -> Node:
 def update(state: State, letter: Node) -> Equal:
     """X_k as a formula in the step `letter`, then with the values put in, then worked out."""
     problem, last, step = state.problem, state.last, state.now["step"]
-    factor = build.UNIT if step == 1 else Value(step)
+    factor = build.UNIT if isinstance(step, fmpq) and step == 1 else step_shown(step, state.plan)
     return Equal(
         state.names.point(state.k),
         from_point(problem, state.k - 1, letter),

@@ -103,6 +103,8 @@ class Method:
     linear: bool = False
     # On a quadratic it ends on an exact zero, so its fractions are kept for longer.
     finite: bool = False
+    # What is worked out once before the start, such as a Hessian or a splitting. A sheet asks for it.
+    preparation: Callable[[Problem, Plan], Iterable[Working]] = lambda problem, plan: ()
 
 
 def run_lines(
