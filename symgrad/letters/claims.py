@@ -1,0 +1,99 @@
+"""Judges a value claimed for a run on letters."""
+
+from itertools import islice
+from typing import Any, NamedTuple
+
+from flint import arb, fmpq
+
+from symgrad.calculus.evaluate import evaluator
+from symgrad.errors import InputError, quoted
+from symgrad.letters.methods import objective_of
+from symgrad.letters.ratio import Explosion, NotRational, Ratio, ratio_of
+from symgrad.letters.run import LetterTrace
+from symgrad.letters.writing import Norm
+from symgrad.notation import build
+from symgrad.notation.nodes import Literal, Negative, Node, Relation, Symbol, Value
+from symgrad.notation.working import Equal, Remark
+from symgrad.numbers.values import Number, Overflow, Undefined, precision, sign, square_root
+from symgrad.reading.values import read_value
+
+_BITS = 1024
+
+
+class Judgement(NamedTuple):
+    correct: bool
+    claimed: Node
+    expected: Ratio | Norm
+    diagnosis: Remark | None = None  # values of the letters at which the claim fails
+
+
+def judge(trace: LetterTrace, expected: Ratio | Norm, text: Any) -> Judgement:
+    """Whether a typed formula equals a value of the run, for all letters that meet its assumptions.
+
+    Quotients of polynomials are compared exactly. A claim with a root or a function, and a norm, are
+    compared to 250 decimals at many values of the letters. A decimal is right to its last place.
+    """
+    claimed = read_value(text, trace.problem.parameters, trace.letters)
+    if _is_rounding_of(claimed, expected):
+        return Judgement(True, claimed, expected)
+    differs = False
+    try:
+        if isinstance(expected, Ratio):
+            if ratio_of(claimed, objective_of(trace.problem).letters) == expected:
+                return Judgement(True, claimed, expected)
+            differs = True
+    except NotRational:
+        pass
+    except Explosion:
+        raise InputError(f"{quoted(text)} passes the limit on size. Simplify it.") from None
+    except ZeroDivisionError:
+        raise InputError(f"{quoted(text)} divides by zero. Check its denominators.") from None
+    diagnosis = _counterexample(trace, claimed, expected, differs)
+    return Judgement(not differs and diagnosis is None, claimed, expected, diagnosis)
+
+
+def _is_rounding_of(claimed: Node, expected: Ratio | Norm) -> bool:
+    literal = claimed.operand if isinstance(claimed, Negative) else claimed
+    known = (expected.square if isinstance(expected, Norm) else expected).constant
+    if known is None or not isinstance(literal, Literal) or "." not in literal.text:
+        return False
+    unit = fmpq(10) ** ((literal.exponent or 0) - len(literal.text.partition(".")[2]))
+    with precision(_BITS):
+        gap = evaluator(claimed, ())(()) - (square_root(known) if isinstance(expected, Norm) else known)
+        return sign(gap + unit) > 0 > sign(gap - unit)
+
+
+def _counterexample(
+    trace: LetterTrace, claimed: Node, expected: Ratio | Norm, differs: bool
+) -> Remark | None:
+    claim = evaluator(claimed, trace.letters)
+    undefined = None
+    for values in islice(trace.assumptions.witnesses(), 60):
+        if not _is_run_through(trace, values):
+            continue
+        where: list[Node | Equal] = [_is(letter, value) for letter, value in zip(trace.letters, values)]
+        with precision(_BITS):
+            true = (
+                square_root(expected.square.at(values)) if isinstance(expected, Norm) else expected.at(values)
+            )
+            try:
+                own: Number = claim(values)
+            except (Undefined, Overflow):
+                undefined = undefined or Remark("letters.claim_undefined", where=where)
+                continue
+            if sign(own - true) and (isinstance(own - true, fmpq) or abs(own - true) > arb(10) ** -250):
+                return Remark("letters.claim_fails", where=where, claimed=_number(own), true=_number(true))
+    return undefined or (Remark("letters.claim_differs") if differs else None)
+
+
+def _is_run_through(trace: LetterTrace, values: tuple[fmpq, ...]) -> bool:
+    """At these values the method does not stop early."""
+    return all(any(g.at(values) for g in trace.rows[k - 1]["gradient"]) for k in trace.provisos)
+
+
+def _is(letter: Symbol, value: fmpq) -> Node:
+    return Relation("=", (letter, build.fraction(value)))
+
+
+def _number(value: Number) -> Equal:
+    return Equal(Value(value, significant=3), brief=True)

@@ -1,0 +1,142 @@
+"""Reads a problem in which some parameters have no value."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, cast
+
+from symgrad.calculus.objective import Objective
+from symgrad.errors import InputError
+from symgrad.letters.objective import LetterObjective
+from symgrad.letters.ratio import generators, ratio_of
+from symgrad.letters.writing import PLAIN, combination
+from symgrad.notation import build
+from symgrad.notation.nodes import Node, Product, Symbol
+from symgrad.problem import ITERATION, MOST_COORDINATES, Plan, Problem
+from symgrad.reading import problems
+from symgrad.reading.bounds import check_size
+from symgrad.reading.heading import Heading, listed
+from symgrad.reading.matrices import read_matrix, read_vector
+from symgrad.reading.plans import read_plan
+from symgrad.reading.values import about, read_value
+
+MOST_LETTERS = 12
+MOST_ITERATIONS = 30
+MOST_SYMBOLS = 600  # in f
+
+
+def letters_in(given: Mapping[str, Any]) -> tuple[Symbol, ...]:
+    """The parameters that have no value."""
+    with about("--param"):
+        pairs = problems.parameter_pairs(given.get("param", ()))
+    return tuple(name for name, value in pairs.items() if value is None or not str(value).strip())
+
+
+def refusal(reason: str, letter: Symbol, fix: str = "") -> InputError:
+    give = f"give {letter.name} a value, as in --param {letter.name}=2."
+    return InputError(
+        f"With {letter.name} left as a letter, {reason}. {f'{fix}, or {give}' if fix else f'G{give[1:]}'}"
+    )
+
+
+def read_lettered(given: Mapping[str, Any]) -> tuple[Problem, Plan]:
+    """Among the problem's parameters, a letter is its own value."""
+    letters = letters_in(given)
+    problems.check_sources(given)
+    _check_options(given, letters)
+    with about("--param"):
+        values: dict[Symbol, Node] = {}
+        for name, value in problems.parameter_pairs(given["param"]).items():
+            values[name] = name if name in letters else read_value(value, values, letters)
+    if given.get("matrix") is not None:
+        heading, typed, start = _read_system(given, values, letters)
+    else:
+        (heading, typed), start = problems.read_function(given["f"]), None
+    formula = build.tidied(build.substituted(typed, values))
+    without_letters = build.substituted(formula, dict.fromkeys(letters, build.UNIT))
+    variables = problems.read_variables(without_letters, heading, given.get("vars"), values)
+    if len(variables) > MOST_COORDINATES or len(list(formula.walk())) > MOST_SYMBOLS:
+        reason = f"the limit for f is {MOST_COORDINATES} variables and {MOST_SYMBOLS} symbols"
+        raise refusal(reason, letters[0])
+    check_size(formula)
+    start = start or problems.read_start(given.get("x0"), variables, values, letters)
+    if heading.maximize is False and given.get("maximize"):
+        raise InputError("The formula says min, but --maximize is given. Drop one of them.")
+    objective = cast(Objective, LetterObjective(formula, variables, letters))
+    maximize = bool(heading.maximize or given.get("maximize"))
+    problem = Problem(typed, objective, start, values, maximize, heading.function)
+    plan = _read_plan(given, problem, letters)
+    used = set().union(*map(build.symbols_in, (formula, *start, plan.options.get("step", build.UNIT))))
+    if unused := [letter for letter in letters if letter not in used]:
+        raise InputError(
+            f"--param: {listed(unused)} appears nowhere in the problem. Check its name, or drop it."
+        )
+    return problem, plan
+
+
+def _read_system(
+    given: Mapping[str, Any], values: Mapping[Symbol, Node], letters: tuple[Symbol, ...]
+) -> tuple[Heading, Node, tuple[Node, ...] | None]:
+    """½⟨Ax, x⟩ ∓ ⟨b, x⟩ as a formula in x₁, x₂ …, and the start."""
+    with about("--matrix"):
+        rows = read_matrix(given["matrix"], values)
+    size, known = len(rows), generators(letters)
+    if size > MOST_COORDINATES:
+        raise refusal(f"the limit on the order of the matrix is {MOST_COORDINATES}", letters[0])
+    if given.get("rhs") is None:
+        raise InputError(f"The right-hand side b is missing. Give it as in --rhs {','.join('1' * size)}.")
+    with about("--rhs"):
+        rhs = [ratio_of(node, known) for node in read_vector(given["rhs"], size, values)]
+    with about("--x0"):
+        start = [build.NOUGHT] * size if given.get("x0") is None else read_vector(given["x0"], size, values)
+    matrix = [[ratio_of(node, known) for node in row] for row in rows]
+    if any(matrix[i][j] != matrix[j][i] for i in range(size) for j in range(i)):
+        raise refusal("the matrix must be symmetric", letters[0])
+    x = tuple(Symbol("x", str(i + 1)) for i in range(size))
+    if clash := set(x).intersection(values):
+        raise InputError(f"--param: {listed(clash)} names an unknown of the system. Rename the parameter.")
+    terms = [
+        (matrix[i][j] / 2, build.power(x[i], build.integer(2)))
+        if i == j
+        else (matrix[i][j], Product((x[i], x[j])))
+        for i in range(size)
+        for j in range(i, size)
+    ]
+    terms += [(b if given.get("plus_b") else -b, unknown) for b, unknown in zip(rhs, x)]
+    return Heading(0, None, "f", x), PLAIN.spelled(combination(*terms)), tuple(start)
+
+
+def _check_options(given: Mapping[str, Any], letters: tuple[Symbol, ...]) -> None:
+    letter = letters[0]
+    if len(letters) > MOST_LETTERS:
+        raise refusal(f"there are {len(letters)} letters, and the limit is {MOST_LETTERS}", letters[-1])
+    if given.get("model") is not None:
+        raise refusal("the problem cannot be a model", letter, "Type the quadratic as a formula")
+    if "iterations" not in given:
+        raise refusal("a stopping test cannot be decided", letter, "Ask for a count, as in --iterations 2")
+    if given["iterations"] > MOST_ITERATIONS:
+        raise refusal(f"the limit is {MOST_ITERATIONS} iterations", letter, "Lower --iterations")
+    if given.get("plot"):
+        raise refusal("there is nothing to draw", letter, "Drop --plot")
+    if "round_each" in given:
+        raise refusal("there is nothing to round", letter, "Drop --round-each")
+    if any(word in str(given.get("step")) for word in ("lmin", "lmax")):
+        raise refusal("lmin and lmax cannot be told apart", letter, "Write the step as a formula")
+
+
+def _read_plan(given: Mapping[str, Any], problem: Problem, letters: tuple[Symbol, ...]) -> Plan:
+    # Of the method's options, only the step may hold letters.
+    numbers = {name: value for name, value in problem.parameters.items() if not build.symbols_in(value)}
+    others = {name: value for name, value in given.items() if name != "step"}
+    plan = read_plan(others, replace(problem, parameters=numbers))
+    if "step" not in given:
+        return plan
+    with about("--step"):
+        step = read_value(given["step"], problem.parameters, (*letters, ITERATION))
+    varies = ITERATION in build.symbols_in(step)
+    if varies and ITERATION in letters and given.get("method") != "fixed":
+        raise InputError(
+            "k is both a parameter and the iteration's number in --step. Rename the parameter, "
+            "or add --method fixed."
+        )
+    method = given.get("method", "variable" if varies else "fixed")
+    return replace(plan, method=method, options={**plan.options, "step": step})
