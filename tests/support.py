@@ -37,10 +37,8 @@ def refusal(*args):
     return done.stderr
 
 
-def pdf_text(path):
-    return subprocess.run(
-        ["pdftotext", "-layout", path, "-"], capture_output=True, text=True, check=True
-    ).stdout
+def pdf_text(path, mode="-layout"):
+    return subprocess.run(["pdftotext", mode, path, "-"], capture_output=True, text=True, check=True).stdout
 
 
 def overfull_lines(source, folder):

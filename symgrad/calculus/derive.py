@@ -5,9 +5,11 @@ from typing import Any
 
 import sympy
 
+from symgrad import limits
 from symgrad.calculus import polynomials
-from symgrad.calculus.shape import polynomial_degree
+from symgrad.calculus.shape import gradient_size, polynomial_degree
 from symgrad.calculus.symbolic import from_sympy, to_sympy
+from symgrad.errors import InputError
 from symgrad.notation import build
 from symgrad.notation.nodes import Call, Literal, Node, Power, Sum, Symbol
 from symgrad.numbers.decimals import READABLE
@@ -15,14 +17,20 @@ from symgrad.numbers.decimals import READABLE
 
 def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tuple[Node, ...]:
     """`expansion` is the formula as `polynomials.expanded` gives it."""
+    unwieldy = gradient_size(formula) > limits.GRADIENT_SIZE
     if expansion is None:
+        if unwieldy:
+            raise InputError(
+                f"The gradient of this formula would pass the limit of {limits.GRADIENT_SIZE:,} symbols. "
+                "Use fewer nested functions or shorter products."
+            )
         return _by_rules(formula, variables)
     decimals = any(isinstance(part, Literal) and "." in part.text for part in formula.walk())
     flat = tuple(
         polynomials.written(polynomials.terms_of(expansion.diff(generator)), variables, decimals)
         for generator in expansion.ring.gens
     )
-    if (polynomial_degree(formula) or 0) <= 2 or not any(map(_holds_sum, _terms(formula))):
+    if unwieldy or (polynomial_degree(formula) or 0) <= 2 or not any(map(_holds_sum, _terms(formula))):
         return flat
     # 4(x − 2)³ reads better than its expansion, but the derivative of a product of brackets does not.
     shaped = _by_rules(formula, variables)

@@ -31,6 +31,10 @@ def _measure(node: Node) -> tuple[int, Number | None]:
         degree = sum(degrees)
     elif isinstance(node, Power) and last is not None:
         degree *= max(1, int(abs(centre(last)).ceil()))
+    elif isinstance(node, Power) and (base := parts[0][1]) is not None and not base > 0:
+        raise InputError(
+            "A power with a variable exponent needs a positive base. Check its signs and brackets."
+        )
     elif isinstance(node, Quotient) and last is not None and not sign(last):
         raise InputError("The formula divides by zero. Check its denominators.")
     if degree > limits.DEGREE:

@@ -9,12 +9,15 @@
 Where readers would disagree on what a formula means, it is refused with both readings.
 """
 
+import sys
+
 from symgrad import limits
 from symgrad.errors import InputError, error_at, quoted
 from symgrad.notation import build
 from symgrad.notation.nodes import Call, Constant, Literal, Node, Power, Quotient
 from symgrad.reading.tokens import Token, tokens_of
 
+_SHALLOW = 8
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STARTS_FACTOR = {"number", "name", "function", "frac", *_CLOSING}
 
@@ -60,6 +63,9 @@ class _Parser:
 
     def descend(self) -> None:
         self.depth += 1
+        if self.depth > _SHALLOW:
+            # Every later stage walks the tree recursively, SymPy with a dozen frames a level.
+            sys.setrecursionlimit(max(sys.getrecursionlimit(), 60 * limits.NESTING))
         if self.depth > limits.NESTING:
             raise self.error(f"The nesting passes the limit of {limits.NESTING} levels. Flatten the formula.")
 

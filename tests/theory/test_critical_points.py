@@ -1,0 +1,60 @@
+import math
+
+import pytest
+from flint import arb
+
+from symgrad.numbers.values import precision
+from symgrad.reading.problems import read_problem
+from symgrad.theory.critical import survey
+
+HALF = math.sqrt(0.5)
+
+
+def surveyed(formula, size):
+    with precision(1024):
+        return survey(read_problem({"f": formula, "x0": [1] * size}).objective)
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("x^2+xy+y^2-3x", [((2, -1), "minimum", "convex")]),
+        ("x^2+3xy+y^2", [((0, 0), "saddle", "")]),
+        ("2x-x^2", [((1,), "maximum", "convex")]),
+        ("pi(x-1)^2+sqrt(2)y^2", [((1, 0), "minimum", "convex")]),
+        ("(x-2)^4+(x-2y)^2", [((2, 1), "minimum", "convex")]),
+        ("100(y-x^2)^2+(1-x)^2", [((1, 1), "minimum", "squares")]),
+        ("x^3-3x", [((-1,), "maximum", "local"), ((1,), "minimum", "local")]),
+        ("3x^4-4x^3", [((0,), "inflection", ""), ((1,), "minimum", "coercive")]),
+        (
+            "x^4+y^4-4xy",
+            [((-1, -1), "minimum", "coercive"), ((0, 0), "saddle", ""), ((1, 1), "minimum", "coercive")],
+        ),
+        ("x^2+y^2(1+x)^3", [((0, 0), "minimum", "local")]),  # its only critical point, yet not global
+        ("x^3+y^2", [((0, 0), "unknown", "")]),
+        ("e^x-2x", [((math.log(2),), "minimum", "convex")]),
+        ("x ln(x)", [((1 / math.e,), "minimum", "convex")]),
+        ("x^2/2-ln(x)", [((1,), "minimum", "convex")]),  # −1 is outside the domain
+        ("x+1/x", [((-1,), "maximum", "local"), ((1,), "minimum", "local")]),
+        ("x exp(-x^2-y^2)", [((-HALF, 0), "minimum", ""), ((HALF, 0), "maximum", "")]),
+        ("x^3+x", []),
+        ("x^2+y", []),
+    ],
+)
+def test_the_points_and_their_nature(formula, expected):
+    found = surveyed(formula, 1 + ("y" in formula))
+    assert not found.continuum
+    assert [([float(arb(x)) for x in p.point], p.nature.kind, p.nature.scope) for p in found.points] == [
+        (pytest.approx(point), kind, scope) for point, kind, scope in expected
+    ]
+
+
+def test_a_line_of_minimisers():
+    found = surveyed("(x+y-2)^2", 2)
+    assert found.continuum
+    assert (sum(found.points[0].point), found.points[0].nature.kind) == (2, "minimum")
+
+
+@pytest.mark.parametrize("formula", ["sin(x)+y^2", "e^x+x^2+y^2", "(x^2+y^2-1)^2", "(x+y)^60+x^50y^9-xy"])
+def test_what_cannot_be_had_at_once_is_left_out(formula):
+    assert surveyed(formula, 2) is None
