@@ -3,19 +3,23 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import sympy
 
 from symgrad import options as known
+from symgrad.api.letters import solved_on_letters
 from symgrad.api.result import Result, sympy_value
 from symgrad.errors import InputError
+from symgrad.letters.reading import letters_in
+from symgrad.letters.run import LetterTrace
+from symgrad.letters.writing import sympy_formula
 from symgrad.methods.loop import Trace, run
 from symgrad.reading.exercises import gathered
 from symgrad.reading.matrices import with_files
 from symgrad.reading.plans import read_plan
-from symgrad.reading.problems import read_problem
+from symgrad.reading.problems import read_problem, refuse_unused
 from symgrad.render.output import Printable
 from symgrad.writeup.data import quantities, solution_data
 from symgrad.writeup.page import read_page
@@ -26,15 +30,18 @@ OPTIONS = (*known.PROBLEM, *known.METHOD, *known.BY_HAND, *known.PAGE, *known.FI
 
 @dataclass(frozen=True)
 class Iteration:
-    """One row of a run, named as in the JSON. Exact values are `Rational`, the others `Float`."""
+    """One row of a run, named as in the JSON. Exact values are `Rational`, the others `Float`.
+
+    With parameters left as letters, they are expressions.
+    """
 
     k: int
-    step: sympy.Number | None
-    phi: tuple[sympy.Number, ...] | None
-    x: tuple[sympy.Number, ...]
-    f: sympy.Number
-    gradient: tuple[sympy.Number, ...]
-    gradient_norm: sympy.Number
+    step: sympy.Expr | None
+    phi: tuple[sympy.Expr, ...] | None
+    x: tuple[sympy.Expr, ...]
+    f: sympy.Expr
+    gradient: tuple[sympy.Expr, ...]
+    gradient_norm: sympy.Expr
 
 
 class Solution(Result):
@@ -53,12 +60,21 @@ class Solution(Result):
     def variables(self) -> tuple[str, ...]:
         return tuple(variable.name for variable in self._trace.problem.objective.variables)
 
+    @property
+    def assumptions(self) -> tuple[sympy.Basic, ...]:
+        """What is assumed of the parameters left as letters, such as `gamma > 0`."""
+        trace = self._trace
+        return (
+            tuple(map(sympy_formula, trace.assumptions.written())) if isinstance(trace, LetterTrace) else ()
+        )
+
     @cached_property
     def iterations(self) -> tuple[Iteration, ...]:
         """Every k from 0."""
-        digits = self._trace.digits
+        in_letters = isinstance(self._trace, LetterTrace)
+        convert = sympy_formula if in_letters else partial(sympy_value, digits=self._trace.digits)
         return tuple(
-            Iteration(k, **{name: sympy_value(value, digits) for name, value in quantities(row).items()})
+            Iteration(k, **{name: convert(value) for name, value in quantities(row).items()})
             for k, row in enumerate(self._trace.rows)
         )
 
@@ -84,8 +100,12 @@ def solve(
 def solved(source: Any, options: Mapping[str, Any]) -> tuple[Trace, Printable]:
     given = gathered(source, with_files(known.checked(options, OPTIONS)))
     given |= _digits_by_hand(given, options)
+    if letters_in(given):
+        return solved_on_letters(given, read_page(given))
     page, problem = read_page(given), read_problem(given)
-    trace = run(problem, read_plan(given, problem), page.digits)
+    plan = read_plan(given, problem)
+    refuse_unused(options.get("param") or (), problem)
+    trace = run(problem, plan, page.digits)
     return trace, Printable(lambda: solution_document(trace, page), lambda: solution_data(trace), page)
 
 

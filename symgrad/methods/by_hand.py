@@ -61,7 +61,7 @@ def _swept(line: Line, shortened: Any, state: State) -> tuple[Number, ...]:
 def rounded_by_hand(value: Number, decimals: int) -> Number:
     """To nearest, halves away from zero. Only a value that was exact, and is unchanged, stays a fraction."""
     scale = 10**decimals
-    if (isinstance(value, fmpq) and scale % value.q == 0) or not abs(value) < _HUGE:
+    if (isinstance(value, fmpq) and scale % value.q == 0) or not arb(value).abs_upper() < _HUGE:
         return value
     if not arb(value).abs_upper() > fmpq(1, 4 * scale):
         return arb(0)

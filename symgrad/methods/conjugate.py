@@ -101,10 +101,8 @@ def _rule(problem: Problem, plan: Plan) -> Iterator[Working]:
     }
     move = Relation("=", (names.point("k"), _ray(names, "k-1", step)))
     if objective.is_quadratic:
-        if problem.form is None and not problem.large:
-            matrix = build.matrix(objective.system().matrix.dense())
-            yield Remark("cg.matrix", f=names.function)
-            yield Equal(matrix_name(names), quadratics.hessian_name(names), matrix, brief=True)
+        if problem.form is None:
+            yield Remark("cg.hessian", f=names.function, name=matrix_name(names))
         yield Remark("cg.rule", **gaps)
         bend = inner(Product((matrix_name(names), before)), before)
         yield Beside((Relation("=", (step, build.quotient(_slope(names, "k-1"), bend))), move))
@@ -119,6 +117,12 @@ def _rule(problem: Problem, plan: Plan) -> Iterator[Working]:
             Relation("=", (direction_name(names, "k"), turn)),
         )
     )
+
+
+def _preparation(problem: Problem, plan: Plan) -> Iterator[Working]:
+    if problem.objective.is_quadratic and problem.form is None and not problem.large:
+        names, matrix = problem.names, build.matrix(problem.objective.system().matrix.dense())
+        yield Equal(matrix_name(names), quadratics.hessian_name(names), matrix, brief=True)
 
 
 def _working(state: State) -> Iterator[Working]:
@@ -233,6 +237,7 @@ METHOD = Method(
     working=_working,
     closing=_closing,
     rule=_rule,
+    preparation=_preparation,
     columns=(
         descent.STEP_COLUMN,
         Column("beta", lambda names: _beta_name(names, "k"), after=True),

@@ -148,6 +148,7 @@ METHOD = Method(
     lines=_LINES,
     working=shown.working,
     rule=shown.rule,
+    preparation=shown.preparation,
     columns=(
         Column("mu", lambda names: shown.mu_name(names, "k")),
         Column("lambda", lambda names: shown.lambda_name(names, "k")),

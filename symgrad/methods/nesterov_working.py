@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from symgrad.calculus.evaluate import constant
-from symgrad.calculus.spectral import extreme_eigenvalues
+from symgrad.calculus.spectral import extreme, extreme_eigenvalues
 from symgrad.methods import descent
+from symgrad.methods.quadratics import hessian_name
 from symgrad.methods.recipe import State
 from symgrad.notation import build
 from symgrad.notation.matrix_names import squared
@@ -93,12 +94,10 @@ def _first_y(problem: Problem, plan: Plan) -> Node:
 def rule(problem: Problem, plan: Plan) -> Iterator[Working]:
     names, size = problem.names, lipschitz(problem, plan)
     mu, last_mu = mu_name(names, "k"), mu_name(names, "k-1")
-    yield Remark(
-        "nesterov.given" if "lipschitz" in plan.options else "nesterov.computed",
-        constant=Equal(
-            _constant_name(names), size, *([] if "lipschitz" in plan.options else [Value(constant(size))])
-        ),
-    )
+    if "lipschitz" in plan.options:
+        yield Remark("nesterov.given", constant=Relation("=", (_constant_name(names), size)))
+    else:
+        yield Remark("nesterov.computed", constant=_constant_name(names))
     pushed = _pushed(_momentum(last_mu, mu), names.point("k-1"), names.point("k-2"))
     yield Beside((Relation("=", (mu, _next_mu(last_mu))), Relation("=", (y_name(names, "k"), pushed))))
     yield Equal(names.point("k"), _x_formula(problem, "k"))
@@ -107,6 +106,19 @@ def rule(problem: Problem, plan: Plan) -> Iterator[Working]:
         mu=Relation("=", (mu_name(names, 0 if is_lookahead(plan) else 1), _ONE)),
         first=Relation("=", (y_name(names, 1), _first_y(problem, plan))),
         other=Relation("=", (lambda_name(names, "k"), _lambda_of(mu))),
+    )
+
+
+def preparation(problem: Problem, plan: Plan) -> Iterator[Working]:
+    """L, where it comes from the eigenvalues."""
+    if "lipschitz" in plan.options:
+        return
+    names, size = problem.names, lipschitz(problem, plan)
+    if problem.form is None and not problem.large and not names.scalar:
+        yield Equal(hessian_name(names), build.matrix(problem.objective.system().matrix.dense()), brief=True)
+    forms = [] if problem.maximize else build.closed_forms(extreme(problem.objective, "max"))[:-1]
+    yield Remark(
+        "nesterov.eigenvalue", constant=Equal(_constant_name(names), size, *forms, Value(constant(size)))
     )
 
 

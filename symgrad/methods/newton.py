@@ -57,14 +57,13 @@ def _rule(problem: Problem, plan: Plan) -> Iterator[Working]:
     yield Remark(
         "newton.rule", system=system, move=Relation("=", (names.point("k"), Sum((before, direction))))
     )
+
+
+def _preparation(problem: Problem, plan: Plan) -> Iterator[Working]:
+    names = problem.names
     if problem.form is not None:
         yield Remark("newton.constant", hessian=Relation("=", (hessian_name(names), matrix_name(names))))
-
-
-def _closing(state: State) -> Iterator[Working]:
-    """The formula of the Hessian, once, before the first iteration."""
-    problem, names = state.problem, state.names
-    rows = None if state.k or problem.large or problem.form else problem.objective.second_partials
+    rows = None if problem.large or problem.form else problem.objective.second_partials
     if rows and all(sum(1 for entry in row for _ in entry.walk()) <= _LONGEST_HESSIAN for row in rows):
         yield Remark("newton.hessian")
         yield Equal(hessian_name(names), rows[0][0] if names.scalar else Matrix(tuple(map(Vector, rows))))
@@ -161,7 +160,7 @@ METHOD = Method(
     lines=(descent.point_line(_point, slips=(_SUBTRACTED,)), *descent.AT_POINT, *_AT_POINT),
     working=_working,
     rule=_rule,
-    closing=_closing,
+    preparation=_preparation,
     columns=(Column("direction", lambda names: direction_name(names, "k"), after=True),),
     autonomous=True,
 )

@@ -100,6 +100,7 @@ def _method(name: str, sweep: Sweep, *slips: Slip, needs: tuple[str, ...] = ()) 
         lines=(point, *descent.AT_POINT),
         working=partial(splitting_working.working, fresh),
         rule=partial(splitting_working.rule, fresh),
+        preparation=partial(splitting_working.preparation, fresh),
         needs=needs,
         vet=_vet,
         autonomous=True,

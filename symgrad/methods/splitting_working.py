@@ -47,29 +47,20 @@ def _update(problem: Problem, plan: Plan, i: int, value: Callable[[int], Node]) 
     return Sum((build.term(1 - omega, value(i), 3), Product((Value(omega, 3), update))))
 
 
+def _letters(names: Names) -> list[Symbol]:
+    """b, D, E and F."""
+    return [Symbol(names.free(*each)) for each in (("b", "c", "v"), ("D", "Delta"), ("E", "L"), ("F", "U"))]
+
+
 def rule(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
-    names, (matrix, rhs, _) = problem.names, problem.objective.system()
-    whole, b = matrix_name(names), Symbol(names.free("b", "c", "v"))
-    parts = [Symbol(names.free(*letters)) for letters in (("D", "Delta"), ("E", "L"), ("F", "U"))]
-    diagonal, lower, upper = parts
+    names, whole = problem.names, matrix_name(problem.names)
+    b, diagonal, lower, upper = _letters(names)
     if problem.form is None:
         yield Remark("splitting.system", system=Relation("=", (Product((whole, names.point())), b)))
-        if not problem.large:
-            yield Beside(
-                (
-                    Equal(whole, build.matrix(matrix.dense()), brief=True),
-                    Equal(b, build.point(rhs), brief=True),
-                )
-            )
     split = Relation("=", (whole, Sum((diagonal, Negative(lower), Negative(upper)))))
     yield Remark(
         "splitting.parts", split=split, diagonal=diagonal, lower=Negative(lower), upper=Negative(upper)
     )
-    if not problem.large:
-        yield Beside(
-            tuple(Equal(name, _part(problem, side), brief=True) for name, side in zip(parts, (0, 1, -1)))
-        )
-
     left: Node = Sum((diagonal, Negative(lower))) if fresh else diagonal
     right: Node = upper if fresh else Sum((lower, upper))
     source: Node = b
@@ -85,8 +76,23 @@ def rule(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
     yield Remark(
         f"{plan.method}.rule", system=system, omega=Relation("=", (omega, plan.options.get("omega", omega)))
     )
+
+
+def preparation(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
+    """The matrices of the splitting, and the formula of each component."""
+    if problem.large:
+        return
+    names, (matrix, rhs, _) = problem.names, problem.objective.system()
+    b, *parts = _letters(names)
+    if problem.form is None:
+        whole = Equal(matrix_name(names), build.matrix(matrix.dense()), brief=True)
+        yield Beside((whole, Equal(b, build.point(rhs), brief=True)))
+    yield Beside(
+        tuple(Equal(name, _part(problem, side), brief=True) for name, side in zip(parts, (0, 1, -1)))
+    )
+    yield Remark("splitting.components", point=names.point("k"))
     before = Sum((_K, Negative(build.UNIT)))
-    for i in range(0 if problem.large else problem.size):
+    for i in range(problem.size):
         known = [_component(names, j, _K if fresh and j < i else before) for j in range(problem.size)]
         yield Equal(_component(names, i, _K), _update(problem, plan, i, known.__getitem__))
 

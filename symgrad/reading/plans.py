@@ -12,6 +12,7 @@ from symgrad.notation import build
 from symgrad.notation.nodes import Node, Symbol
 from symgrad.numbers.values import precision
 from symgrad.problem import ITERATION, Plan, Problem
+from symgrad.reading.bounds import check_size
 from symgrad.reading.values import about, read_value
 
 TEST_OPTIONS = ("eps", "stop", "max_iterations")
@@ -48,13 +49,17 @@ def read_plan(given: Mapping[str, Any], problem: Problem) -> Plan:
 
 def _read_positive(name: str, given: Any, problem: Problem) -> Node:
     with about(options.flag(name)):
-        text, known = given, dict(problem.parameters)
+        text, eigenvalues = given, {}
         if name in _SPECTRAL_OPTIONS and isinstance(given, str) and _EXTREME.search(given):
             # The reader of formulas knows only names of one letter, so these two borrow unlikely ones.
             text = _EXTREME.sub(lambda match: _STAND_INS[match[1].lower()].name, given)
-            known |= {_STAND_INS[end]: node for end, node in extreme_eigenvalues(problem.objective).items()}
+            eigenvalues = {
+                _STAND_INS[end]: node for end, node in extreme_eigenvalues(problem.objective).items()
+            }
         try:
-            node = read_value(text, known, [ITERATION] if name == "step" else [])
+            letters = [*([ITERATION] if name == "step" else []), *eigenvalues]
+            node = build.substituted(read_value(text, problem.parameters, letters), eigenvalues)
+            check_size(node)
         except InputError as error:
             raise InputError(_restored(str(error))) from None
         with precision(4096 if not problem.large else 512):

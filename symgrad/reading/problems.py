@@ -89,8 +89,27 @@ def parameter_pairs(given: Any) -> dict[Symbol, Any]:
     return values
 
 
+class Parameters(dict[Symbol, Node]):
+    """The parameters' values. It notes which of them have been filled in anywhere."""
+
+    used: frozenset[Symbol] = frozenset()
+
+    def get(self, symbol: Symbol, default: Any = None, /) -> Any:
+        self.used |= {symbol}
+        return super().get(symbol, default)
+
+
+def refuse_unused(given: Any, problem: Problem) -> None:
+    """For the parameters `given` now, once the problem and its plan have been read."""
+    known = problem.parameters
+    if isinstance(known, Parameters) and (idle := usual_order(parameter_pairs(given).keys() - known.used)):
+        raise InputError(
+            f"--param: {listed(idle)} is not used in the problem or its options. Drop it, or check its name."
+        )
+
+
 def read_parameters(given: Any) -> dict[Symbol, Node]:
-    parameters: dict[Symbol, Node] = {}
+    parameters = Parameters()
     for symbol, value in parameter_pairs(given).items():
         if value is None or (isinstance(value, str) and not value.strip()):
             raise InputError(

@@ -17,6 +17,7 @@ from symgrad.writeup.conclusion import conclusion
 from symgrad.writeup.document import Block, Document
 from symgrad.writeup.iteration import iteration
 from symgrad.writeup.page import Page
+from symgrad.writeup.plots import run_figures
 from symgrad.writeup.summary import summary
 from symgrad.writeup.writer import Writer
 
@@ -46,6 +47,8 @@ def _sections(trace: Trace, writer: Writer, page: Page) -> Iterator[Block]:
     yield writer.heading("matrix.residual" if problem.linear else "heading.gradient")
     yield from writer.blocks([gradient_formula(problem)])
     yield from solved_beforehand(problem, known, writer)
+    if prepared := writer.blocks(preparation(trace)):
+        yield from (writer.heading("heading.preparation"), *prepared)
     written = 0 if terse else min(page.detail, trace.count)
     if not terse:
         yield writer.heading("heading.start")
@@ -59,6 +62,7 @@ def _sections(trace: Trace, writer: Writer, page: Page) -> Iterator[Block]:
         elif 0 < written < trace.count:
             yield from writer.blocks([_unwritten(written, trace.count)])
         yield from summary(trace, writer, page.rows)
+    yield from run_figures(trace, writer, page)
     if trace.ending.unfinished and not terse:
         heading, *working = iteration_section(trace, trace.count + 1, writer)
         yield from [heading, *working] if working else []
@@ -82,12 +86,17 @@ def statement(trace: Trace) -> Iterator[Working]:
     problem, plan, names = trace.problem, trace.plan, trace.problem.names
     yield from posing(problem, plan)
     yield from trace.method.rule(problem, plan)
-    yield from matrix.eigenvalues_used(problem, plan)
     if plan.iterations is None and plan.stop != "gradient":
         test = Relation("≤", (measured(names, plan.stop, "k"), names.tolerance))
         yield Remark("statement.test", test=test)
     if plan.round_each:
         yield Remark("hand.notice", count=plan.round_each)
+
+
+def preparation(trace: Trace) -> Iterator[Working]:
+    """What is worked out once, before the start."""
+    yield from matrix.eigenvalues_used(trace.problem, trace.plan)
+    yield from trace.method.preparation(trace.problem, trace.plan)
 
 
 def posing(problem: Problem, plan: Plan) -> Iterator[Working]:
@@ -105,11 +114,16 @@ def posing(problem: Problem, plan: Plan) -> Iterator[Working]:
         yield Remark(f"{topic}.with_count", formula=formula, start=start, count=plan.iterations)
     if problem.form is not None:
         yield from matrix.matrix_data(problem)
-        return
+    else:
+        yield from parameter_values(problem)
+
+
+def parameter_values(problem: Problem) -> Iterator[Working]:
+    """The formula with its parameters filled in, if it has any."""
     used = build.symbols_in(problem.typed)
     values = [Relation("=", (name, value)) for name, value in problem.parameters.items() if name in used]
     if values:
-        filled = Relation("=", (names.f(), problem.objective.formula))
+        filled = Relation("=", (problem.names.f(), problem.objective.formula))
         yield Remark("statement.parameters", values=list(values), formula=filled)
 
 
