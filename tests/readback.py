@@ -108,7 +108,9 @@ def _finished(text):
 
 def from_latex(source):
     text = source.replace("{,}", ".").replace(r"\,;", ",").replace(r"\,", " ")
-    text = re.sub(r"\\(?:left|right)", "", re.sub(r"\\[lr]Vert", "‖", re.sub(r"\\[lr]vert", "|", text)))
+    text = re.sub(
+        r"\\(?:left|right|bigg[lr])", "", re.sub(r"\\[lr]Vert", "‖", re.sub(r"\\[lr]vert", "|", text))
+    )
     text = (
         re.sub(r"\\\\(\[[\d.]+ex\])?", ",", text)
         .replace(r"\begin{pmatrix}", "(")
@@ -125,6 +127,7 @@ def from_latex(source):
 
 def from_typst(source):
     text = re.sub(r'"(\d+),(\d+)"', r"\1.\2", source).replace("thin", " ")
+    text = re.sub(r"stretch\((\\.), size: #2.4em\)", r"\1", text)
     # Escaped brackets and slashes are plain signs; unescaped ones only group.
     text = text.replace(r"\(", "(").replace(r"\)", ")").replace(r"\/", "/")
     text = _innermost(

@@ -54,7 +54,7 @@ def _float_digits(number: Any) -> str:
 def read_value(given: Any, parameters: Mapping[Symbol, Node], letters: Collection[Symbol] = ()) -> Node:
     """A formula with its parameters filled in, which may hold no other symbols than `letters`."""
     node = build.tidied(build.substituted(read_formula(given), parameters))
-    unknown = usual_order(build.symbols_in(node).difference(letters))
+    unknown = usual_order(build.symbols_in(node).difference(letters, parameters))
     if unknown:
         wanted = f"a number or a formula in {listed(letters)}" if letters else "a number"
         raise InputError(

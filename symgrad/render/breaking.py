@@ -105,8 +105,8 @@ def pieces(printer: Printer, node: Node, room: float, bracket: bool = False) -> 
             if not _fits(printer.raised(printer.sign(")"), exponent), room):
                 return pieces(printer, Call("exp", Product((exponent, Call("ln", base)))), room)
             opened = pieces(printer, base, room)
-            closing = printer.raised(printer.sign(")"), exponent)
-            return _glued(_glued([printer.sign("(")], opened, room), [closing], room)
+            opening, closing = _brackets(printer, opened)
+            return _glued(_glued([opening], opened, room), [printer.raised(closing, exponent)], room)
         case Call("sqrt", argument):
             return pieces(printer, Power(argument, _HALF), room)
         case Call(name, argument):
@@ -140,7 +140,14 @@ def _separated(printer: Printer, entries: Sequence[Node], room: float) -> list[B
 
 
 def _bracketed(printer: Printer, inner: list[Box], room: float) -> list[Box]:
-    return _glued(_glued([printer.sign("(")], inner, room), [printer.sign(")")], room)
+    opening, closing = _brackets(printer, inner)
+    return _glued(_glued([opening], inner, room), [closing], room)
+
+
+def _brackets(printer: Printer, inner: list[Box]) -> tuple[Box, Box]:
+    """Brackets that may stand on different lines, and so cannot take their size from each other."""
+    size = "tall " if any(box.height > 1 for box in inner) else ""
+    return printer.sign(size + "("), printer.sign(size + ")")
 
 
 def _glued(left: list[Box], right: list[Box], room: float) -> list[Box]:

@@ -26,6 +26,7 @@ def _row(source: str) -> str:
 class HtmlPrinter(TypesetPrinter):
     # A formula is cut into parts that fit a phone; a wider screen shows several on a line.
     line_width = 19.0
+    soft_break = "<wbr>"
     table_width = 10_000.0  # a table scrolls sideways
     signs: ClassVar[dict[str, str]] = {
         **{sign: _operator(sign, ' form="infix"') for sign in "+−×=≈≠<>≤≥→∈⇔"},
@@ -37,6 +38,8 @@ class HtmlPrinter(TypesetPrinter):
         "": "",
         "(": _bracket("(", "open"),
         ")": _bracket(")", "close"),
+        "tall (": _operator("(", ' form="prefix" minsize="2.4em" maxsize="2.4em"'),
+        "tall )": _operator(")", ' form="postfix" minsize="2.4em" maxsize="2.4em"'),
         "/": _operator("/", ' lspace="0" rspace="0"'),
         ",": _operator(","),
         ";": _operator(";", ' lspace="0.17em"'),
@@ -66,6 +69,8 @@ class HtmlPrinter(TypesetPrinter):
         index = f"<{kind}>{symbol.index}</{kind}>"
         if not symbol.index.isalnum():  # k-1
             index = _row("".join(f"<mi>{char}</mi>" for char in symbol.index.replace("-", "−")))
+        if symbol.mark in MARKS:  # the character is raised already
+            return _row((f"<msub>{letter}{index}</msub>" if symbol.index else letter) + mark)
         if symbol.index and symbol.mark:
             return f"<msubsup>{letter}{index}{mark}</msubsup>"
         if symbol.index:

@@ -60,6 +60,8 @@ class LatexPrinter(TypesetPrinter):
         **{sign: sign for sign in ("", "/", "(", ")", "e")},
         **{f"open {name}": left for name, (left, _) in _FENCES.items()},
         **{f"close {name}": right for name, (_, right) in _FENCES.items()},
+        "tall (": r"\biggl(",
+        "tall )": r"\biggr)",
         "−": " - ",
         "×": r" \times ",
         "≈": r" \approx ",

@@ -55,14 +55,14 @@ def laid_out(blocks: Sequence[Block], printer: Printer) -> list[dict[str, Any]]:
 
 
 def sentence(text: Text, printer: Printer) -> Markup:
-    room = printer.line_width * 0.6
+    room = max(printer.line_width * 0.6, 17)
 
     def printed(part: str | Node | Styled) -> str:
         if isinstance(part, Styled):
             return printer.styled(part.style, sentence(part.text, printer))
         if isinstance(part, str):
             return printer.escape(part)
-        return " ".join(map(printer.span, filled(pieces(printer, part, room), room / 2)))
+        return printer.soft_break.join(map(printer.span, filled(pieces(printer, part, room), room / 2)))
 
     return Markup("".join(map(printed, text)))
 

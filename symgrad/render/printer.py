@@ -63,6 +63,7 @@ class Printer(ABC):
     draws = True  # the format can hold a figure
     line_width: float
     table_width: float | None = None  # if it is not that of a line
+    soft_break = " "  # between the parts of a long formula in a sentence
     indent: float  # of a line that continues a formula
     column_gap: float
 

@@ -14,7 +14,7 @@ from symgrad.render.printer import Box, Printer
 _SIGN_WIDTHS = {
     **dict.fromkeys("+−×", 1.25),
     **dict.fromkeys("=≈≠<>≤≥∈", 1.36),
-    **dict.fromkeys(("minus", "∇"), 0.85),
+    **dict.fromkeys(("minus", "∇", "tall (", "tall )"), 0.85),
     "": 0.0,
     "space": 0.17,
     "apart": 2.0,

@@ -22,6 +22,8 @@ class TypstPrinter(TypesetPrinter):
         **dict.fromkeys(("open abs", "close abs"), " bar.v "),
         "open angle": " chevron.l ",
         "close angle": " chevron.r ",
+        "tall (": r" stretch(\(, size: #2.4em) ",
+        "tall )": r" stretch(\), size: #2.4em) ",
         "": "",
         "−": " - ",
         "×": " times ",
