@@ -1,0 +1,180 @@
+"""Claims that are formulas. They are compared by their values, never by their text.
+
+Two different formulas of this grammar are analytic, and so agree at none of a dozen unrelated points
+when each is computed to 150 digits. A polynomial φ is compared coefficient by coefficient.
+"""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, zip_longest
+from typing import Any
+
+from flint import arb, arb_poly, fmpq
+
+from symgrad.calculus.derive import partials
+from symgrad.calculus.evaluate import evaluator
+from symgrad.calculus.shape import polynomial_degree
+from symgrad.errors import InputError, quoted
+from symgrad.marking.ledger import Ledger
+from symgrad.marking.reference import Reference, flat
+from symgrad.marking.spread import Part
+from symgrad.marking.verdicts import CARRIED, CORRECT, ROUNDING, WRONG, Cell
+from symgrad.marking.written import pieces, result_of
+from symgrad.methods.recipe import State
+from symgrad.notation import build
+from symgrad.notation.nodes import Literal, Node, Power, Symbol
+from symgrad.numbers.values import ZERO, Number, Point, difference, moved, precision, scaled
+from symgrad.reading.bounds import check_size
+from symgrad.reading.formula import parse
+from symgrad.reading.heading import listed, usual_order
+
+GENERAL = ("f", "gradient", "hessian")  # quantities that are also functions of the variables
+
+_BITS = 512
+_POINTS = 12
+
+
+def judged_formula(name: str, component: int | None, text: str, reference: Reference) -> list[Cell]:
+    objective, size = reference.problem.objective, len(reference.problem.objective.variables)
+    true: Callable[[Point], Any] = getattr(objective, "value" if name == "f" else name)
+    texts = [result_of(text)]
+    if component is None and name != "f":
+        texts = pieces(texts[0], size)
+        if name == "hessian" and len(texts) == size:
+            texts = [piece for row in texts for piece in pieces(row, size)]
+        if len(texts) != size ** (1 + (name == "hessian")):
+            raise InputError(
+                f"It has {len(texts)} entries, but the variables are {listed(objective.variables)}."
+            )
+    cells = []
+    with precision(_BITS):
+        samples = list(islice(_samples(true, reference.row(0)["x"]), _POINTS))
+        for i, piece in enumerate(texts, max(component or 0, 0)):
+            node = _read(piece, reference, objective.variables)
+            pairs = [(point, values[i]) for point, values in samples]
+            verdict = CORRECT if _agrees(node, objective.variables, pairs) else WRONG
+            negated = _agrees(build.negative(node), objective.variables, pairs)
+            slip = "sign" if verdict == WRONG and negated else None
+            answer = _true_formula(name, i, reference)
+            cells.append(
+                Cell(None, name, None if name == "f" else i, piece, verdict, None, slip, None, node, answer)
+            )
+    return cells
+
+
+def _true_formula(name: str, component: int, reference: Reference) -> Node:
+    objective = reference.problem.objective
+    if name != "hessian":
+        return objective.formula if name == "f" else objective.partials[component]
+    row, column = divmod(component, len(objective.variables))
+    return partials(objective.partials[row], objective.variables, None)[column]
+
+
+def _samples(true: Callable[[Point], Any], start: Point) -> Iterator[tuple[Point, tuple[Number, ...]]]:
+    """Points of the domain, far from the start and then nearer and nearer, with the true values there."""
+    dice = random.Random(0)
+    for attempt in range(8 * _POINTS):
+        scale = fmpq(4, 2 ** (attempt // 4) * 1_000_003)
+        point = tuple(x + scale * dice.randint(-(10**6), 10**6) for x in start)
+        try:
+            yield point, flat(true(point))
+        except ArithmeticError:
+            continue
+
+
+def judged_phi(k: int, text: str, ledger: Ledger) -> Cell:
+    reference = ledger.reference
+    letter = reference.problem.names.step()
+    typed = build.substituted(parse(result_of(text)), reference.problem.parameters)
+    letters = build.symbols_in(typed)
+    own = (
+        next(iter(letters))
+        if len(letters) == 1 and letters.isdisjoint(reference.problem.names.variables)
+        else letter
+    )
+    node = build.substituted(_read(result_of(text), reference, [own]), {own: letter})
+    row = reference.row(k) or reference.trace.ending.unfinished or {}
+    phi = row["search"].phi if "search" in row else None
+    cell = Cell(k, "phi", None, text, WRONG, shown=node, answer=phi and build.polynomial(phi, letter))
+    if phi is None or polynomial_degree(node) is None:
+        if "step" not in row:
+            raise InputError(f"The line search fails at iteration {k}. See 'symgrad solve'.")
+        before = reference.row(k - 1)["x"]
+        with precision(_BITS):
+            way = scaled(1 / row["step"], difference(row["x"], before))
+            steps = [row["step"] * fmpq(n, 11) for n in range(1, 11)]
+            pairs = [((a,), reference.problem.objective.value(moved(before, a, way))) for a in steps]
+            return cell._replace(verdict=CORRECT if _agrees(node, [letter], pairs) else WRONG)
+    written = _coefficients(node, letter)
+
+    def meets(parts: Sequence[Part]) -> bool:
+        pairs = zip_longest(parts, written)
+        return all(
+            (part or Part(ZERO)).meets(c.mid() if c else ZERO, float(c.rad()) if c else 0.0)
+            for part, c in pairs
+        )
+
+    def phi_of(state: State) -> Any:
+        return state.now["search"].phi
+
+    if meets([Part(coefficient) for coefficient in phi]):
+        return cell._replace(verdict=CORRECT)
+    for version in ledger.reached(k, reference.lines(k)["step"], phi_of):
+        if meets(version.parts):
+            tainted = any(part.tainted for part in version.parts)
+            return cell._replace(verdict=CARRIED if tainted else ROUNDING)
+    mirrored = [Part(-c if degree % 2 else c) for degree, c in enumerate(phi)]
+    return cell._replace(slip="uphill" if meets(mirrored) else None)
+
+
+def _read(text: str, reference: Reference, letters: Sequence[Symbol]) -> Node:
+    node = build.tidied(build.substituted(parse(text), reference.problem.parameters))
+    if stray := usual_order(build.symbols_in(node).difference(letters)):
+        raise InputError(
+            f"{quoted(text)} uses {listed(stray)}, but should be a formula in {listed(letters)}."
+        )
+    check_size(node)
+    return node
+
+
+def _blurred(node: Node, letters: Sequence[Symbol]) -> Callable[[Sequence[Any]], Any]:
+    """The formula as a function, each decimal in it standing for its interval. Exponents are exact."""
+    balls: dict[Symbol, arb] = {}
+    places = [len(p.text.partition(".")[2]) for p in node.walk() if isinstance(p, Literal)]
+    most = max([2, *places])
+
+    def blur(part: Node) -> Node:
+        if isinstance(part, Power):
+            return Power(blur(part.base), part.exponent)
+        if not isinstance(part, Literal) or "." not in part.text:
+            return part.map(blur)
+        own = len(part.text.partition(".")[2])
+        unit = fmpq(10) ** ((part.exponent or 0) - (own if own > 1 else most))
+        balls[symbol := Symbol("decimal", str(len(balls)))] = arb(part.value) + arb(0, 1) * unit * fmpq(
+            999, 1000
+        )
+        return symbol
+
+    blurred = blur(node)
+    function = evaluator(blurred, [*letters, *balls])
+    return lambda point: function([*point, *balls.values()])
+
+
+def _agrees(node: Node, letters: Sequence[Symbol], pairs: Sequence[tuple[Point, Number]]) -> bool:
+    """At every point where the claim has a value, and at some."""
+    function, seen = _blurred(node, letters), 0
+    for point, true in pairs:
+        try:
+            value = arb(function([arb(x) for x in point]))
+        except ArithmeticError:
+            continue
+        if value.is_finite():
+            if not value.overlaps(arb(true)):
+                return False
+            seen += 1
+    return 2 * seen > len(pairs)
+
+
+def _coefficients(node: Node, letter: Symbol) -> list[arb]:
+    result = _blurred(node, [letter])([arb_poly([0, 1])])
+    return list(result.coeffs()) if isinstance(result, arb_poly) else [arb(result)]

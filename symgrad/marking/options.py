@@ -1,0 +1,18 @@
+"""The options of `symgrad check`. Nothing heavy is imported here, so that `--help` is quick."""
+
+from symgrad import options
+from symgrad.options import Option
+
+WORK = (
+    Option("claim", "many", "NAME=VALUE", "One value or formula to check, such as a1=0.7525. Repeatable."),
+    Option("work", "typed", "FILE", "A table (CSV, TSV, XLSX, ODS, Markdown), or - for standard input."),
+    Option("blank", "flag", "", "Give a table to fill in: CSV, or a page with --format."),
+)
+CLASS = (
+    Option("manifest", "typed", "FILE", "The manifest of 'symgrad sheet'. --work may then be a folder."),
+    Option("code", "typed", "CODE", "Mark only this copy of the manifest."),
+    Option("exercise", "count", "N", "With --code: which exercise the work is for.", least=1, most=1000),
+    Option("jobs", "count", "N", "Processes for a class.  [default: one per core]", least=1, most=256),
+)
+PAGE = (*(option for option in options.PAGE if option.name != "detail"), *options.OUTPUT)
+CHECK = (*options.PROBLEM, *options.METHOD, *WORK, *CLASS, *PAGE)

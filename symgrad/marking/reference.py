@@ -1,0 +1,105 @@
+"""The true run that a piece of work is compared with."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from symgrad.errors import InputError
+from symgrad.methods.loop import Trace, run
+from symgrad.methods.recipe import Line, Row, State, run_lines
+from symgrad.methods.stopping import TEST_LINES, measure_line
+from symgrad.numbers.values import Number, precision
+from symgrad.problem import Plan, Problem
+
+LAST_ROW = 10_000  # of a table or a claim
+_AHEAD = 40  # rows computed past the last one asked for, to tell how many were left undone
+
+
+def flat(value: Any) -> tuple[Number, ...]:
+    """The components of a number, a vector or a matrix (row by row). None has none."""
+    if not isinstance(value, tuple):
+        return () if value is None else (value,)
+    return tuple(entry for row in value for entry in row) if isinstance(value[0], tuple) else value
+
+
+def shaped(components: list[Number], model: Any) -> Any:
+    """The reverse of `flat`."""
+    if not isinstance(model, tuple):
+        return components[0] if components else None
+    if not isinstance(model[0], tuple):
+        return tuple(components)
+    width = len(model[0])
+    return tuple(tuple(components[at : at + width]) for at in range(0, len(components), width))
+
+
+class Reference:
+    """Rows are computed as far as they are asked for, even past the stop: a student may have gone on."""
+
+    def __init__(self, trace: Trace, plan: Plan | None = None) -> None:
+        """`plan` is the problem's own, if `trace` was cut short."""
+        self.trace = trace
+        self.problem, self.plan, self.method = trace.problem, plan or trace.plan, trace.method
+        self._rows = list(trace.rows)
+        self._asked = trace.count
+        test = (measure_line(self.plan), TEST_LINES[1])
+        self._lines = [
+            {line.name: line for line in (*own, *test)} for own in (self.method.start, self.method.lines)
+        ]
+        # What students write, in the method's order.
+        self.quantities = {
+            name: line
+            for name, line in (self._lines[1] | self._lines[0] | self._lines[1]).items()
+            if line.symbol
+        }
+
+    @classmethod
+    def of(cls, problem: Problem, plan: Plan, digits: int = 4) -> "Reference":
+        return cls(run(problem, _cut(plan, _AHEAD), digits), plan)
+
+    def reach(self, k: int, digits: int = 0) -> None:
+        """Makes the rows up to k known, to at least `digits` decimals."""
+        if digits > self.trace.digits + 12 or (self._is_cut() and k >= self.trace.count):
+            self.trace = run(self.problem, _cut(self.plan, k + _AHEAD), max(digits, self.trace.digits))
+            self._rows, self._asked = list(self.trace.rows), self.trace.count
+        if k <= self._asked:
+            return
+        self._asked = k
+        with suppress(InputError):
+            further = run(self.problem, replace(self.plan, iterations=k), self.trace.digits)
+            with precision(further.bits):
+                for at in range(len(self._rows), len(further.rows)):
+                    row = dict(further.rows[at])
+                    state = State(self.problem, self.plan, at, self._rows[-1], row)
+                    run_lines(TEST_LINES, state, row, lambda _, value: value)
+                    self._rows.append(row)
+
+    def _is_cut(self) -> bool:
+        return self.trace.plan != self.plan and self.trace.ending.status in ("max_iterations", "completed")
+
+    @property
+    def stop(self) -> int | None:
+        """The last row of a finished calculation, or a row before it. None if the run has no such end."""
+        ended = self.trace.ending.status in ("converged", "completed")
+        return self.trace.count if ended or self._is_cut() else None
+
+    def lines(self, k: int) -> dict[str, Line]:
+        return self._lines[k > 0]
+
+    def row(self, k: int) -> Row:
+        """Empty where the true run has no such row."""
+        return self._rows[k] if 0 <= k < len(self._rows) else {}
+
+    def model(self, name: str) -> Any:
+        """A value of this quantity, for its shape."""
+        values = (row.get(name) for row in (*self._rows[:4], self.trace.ending.unfinished or {}))
+        return next((value for value in values if value is not None), None)
+
+    def components(self, name: str) -> list[int | None]:
+        model = self.model(name)
+        return list(range(len(flat(model)))) if isinstance(model, tuple) else [None]
+
+
+def _cut(plan: Plan, k: int) -> Plan:
+    if plan.iterations is not None:
+        return replace(plan, iterations=min(plan.iterations, k))
+    return replace(plan, max_iterations=min(plan.max_iterations, k))

@@ -1,0 +1,65 @@
+"""Judges the answers to the stopping test, and where the table ends."""
+
+from symgrad.marking.ledger import Ledger
+from symgrad.marking.verdicts import CARRIED, CORRECT, MISSING, ROUNDING, WRONG, Cell
+from symgrad.marking.written import Work
+from symgrad.numbers.values import ZERO, vanishes
+
+
+def judged_tests(ledger: Ledger, work: Work) -> tuple[list[Cell], int]:
+    """The cells of the tests, and the number of rows left undone.
+
+    Without a column for the test, going on to another row is the answer, and only a wrong one is a cell.
+    """
+    reference, rows = ledger.reference, work.rows
+    last, cells = rows[-1], []
+    for k in rows if reference.plan.iterations is None else ():
+        if k == 0 and reference.row(0)["margin"] is None:
+            continue
+        answer = work.tests.get(k)
+        if answer is not None:
+            cells.append(_judged(ledger, k, *answer))
+        elif k in work.tests:
+            cells.append(_judged(ledger, k, "", k < last)._replace(verdict=MISSING))
+        elif k < last and not cells and (cell := _judged(ledger, k, "", True)).verdict == WRONG:
+            cells.append(cell)
+    answered = [cell for cell in cells if cell.verdict != MISSING]
+    reverse = len(answered) > 1 and all(cell.verdict == WRONG for cell in answered)
+    cells = [
+        cell._replace(slip=_slip(cell, last, reverse)) if cell.verdict == WRONG else cell for cell in cells
+    ]
+    if reference.stop is None:
+        return cells, 0
+    if reference.plan.iterations is None:
+        ending = _judged(ledger, last, "", False)
+        early = ending.verdict == WRONG
+    else:
+        ending, early = Cell(last, "test", None, "", WRONG, answer=True), last < reference.stop
+    if early and not any(cell.k == last for cell in cells):
+        cells.append(ending._replace(verdict=MISSING, slip="stopped_early"))
+    return cells, max(reference.stop - last, 1) if early else 0
+
+
+def _judged(ledger: Ledger, k: int, text: str, goes_on: bool) -> Cell:
+    row, lines = ledger.reference.row(k), ledger.reference.lines(k)
+    true = row.get("measure")
+    cell = Cell(k, "test", None, text, CORRECT, true, true=true, answer=goes_on)
+    if row and (row["margin"] is None or row["margin"] > 0) == goes_on:
+        return cell
+    if row and vanishes(row["gradient"]) and not goes_on:
+        return cell
+    measure = lambda state: state.now["measure"]  # noqa: E731
+    own = next((v.parts[0].value for v in ledger.reached(k, lines["margin"], measure) if v.parts), true)
+    for version in ledger.reached(k, lines["margin"], lines["margin"].compute):
+        for margin in version.parts:
+            if (margin.value > 0) == goes_on or (margin.radius and margin.meets(ZERO, 0.0)):
+                return cell._replace(verdict=CARRIED if margin.tainted else ROUNDING, expected=own)
+    if not goes_on and any(vanishes(version.value) for version in ledger.held((k, "gradient"))):
+        return cell._replace(verdict=ROUNDING, expected=own)  # a zero gradient ends any run
+    return cell._replace(verdict=WRONG, expected=own, answer=not goes_on)
+
+
+def _slip(cell: Cell, last: int, reverse: bool) -> str:
+    if not reverse and cell.answer == (cell.k == last):
+        return "stopped_early" if cell.answer else "stopped_late"
+    return "test_reversed"
