@@ -16,18 +16,16 @@ from symgrad.writeup.figure import XY, Axis, Note, Plot, Series
 from symgrad.writeup.writer import Writer
 
 # Lines and markers that tell runs apart in black and white.
-STYLES = (
-    ("solid", "dot"),
-    ("dashed", "square"),
-    ("dotted", "triangle"),
-    ("dash-dot", "ring"),
-    ("solid", "diamond"),
-    ("dashed", "solid-triangle"),
-    ("dotted", "solid-square"),
-    ("dash-dot", "saltire"),
-)
+_LINES = ("solid", "dashed", "dotted", "dash-dot")
+_MARKERS = ("dot", "square", "triangle", "ring", "diamond", "solid-triangle", "solid-square", "saltire")
 _NAMED = 10  # iterates that get a name, room permitting
 _MOST_TURNS = 40  # lengths of the frame that a path may travel before it would fill the figure
+
+
+def has_landscape(problem: Problem) -> bool:
+    """Whether there is a function of one or two variables to draw. An unsymmetric system has none."""
+    with precision(256):
+        return problem.size <= 2 and (problem.form is None or problem.objective.system().matrix.symmetric)
 
 
 def path_plot(
@@ -63,7 +61,8 @@ def path_plot(
         frame, levels = (*across, *(window[2:] or padded(heights, 0.14))), ()
         series = [Series(curve, "thick")]
     caption = [Remark("figure.path" if runs else "figure.function", f=names.function)]
-    for (_, legend), path, (line, marker) in zip(runs, paths, STYLES):
+    for place, ((_, legend), path) in enumerate(zip(runs, paths)):
+        line, marker = style_of(place)
         drawn = _legible(path, frame)
         series.append(Series(drawn, "thin" if size == len(runs) == 1 else line, marker, legend, arrows=True))
         if len(runs) == 1:
@@ -85,6 +84,11 @@ def path_plot(
         levels,
         equal=size == 2,
     )
+
+
+def style_of(place: int) -> tuple[str, str]:
+    """The line and the marker of a run."""
+    return _LINES[(place + place // len(_MARKERS)) % len(_LINES)], _MARKERS[place % len(_MARKERS)]
 
 
 def sentences(writer: Writer, remarks: Iterable[Remark]) -> Text:

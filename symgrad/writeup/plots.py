@@ -24,27 +24,41 @@ from symgrad.numbers.values import (
     scaled,
     vanishes,
 )
+from symgrad.reading.windows import LARGEST
 from symgrad.writeup.figure import Axis, Figure, Note, Plot, Series
 from symgrad.writeup.page import Page
-from symgrad.writeup.paths import padded, path_plot, sentences
+from symgrad.writeup.paths import has_landscape, padded, path_plot, sentences
 from symgrad.writeup.writer import Writer
 
 _PHI_SAMPLES = 120
 
 
-def run_figures(trace: Trace, writer: Writer, page: Page, default: str = "path") -> Iterator[Figure]:
+def run_figures(trace: Trace, writer: Writer, page: Page) -> Iterator[Figure]:
     """The figures that the page asks for. Nothing is computed until one is drawn."""
     if page.plot is False:
         return
-    flat = len(trace.problem.objective.variables) <= 2
-    asked = page.figure or (default if flat or default != "path" else "error" if page.plot else "")
+    flat = has_landscape(trace.problem)
+    asked = page.figure or ("path" if flat else "error" if page.plot else "")
     # With several figures, the window is that of the first.
     window = page.window
     if asked in ("path", "all") and flat:
         yield Figure(partial(path_plot, trace.problem, [(trace, ())], writer, window))
         window = ()
-    if asked in ("phi", "all"):
+    if asked in ("phi", "all") and not trace.problem.linear:
         yield Figure(partial(phi_plot, trace, writer, window if asked == "phi" else ()))
+    if asked in ("error", "all"):
+        yield Figure(partial(_error_plot, trace, writer, page, window if asked == "error" else ()))
+
+
+def _error_plot(trace: Trace, writer: Writer, page: Page, window: tuple[float, ...]) -> Plot | None:
+    # A plain solution does not pay for importing the theorems.
+    from symgrad.theory.analysis import judged
+    from symgrad.theory.study import Study
+    from symgrad.writeup.analysis.error_plots import verdict_plot
+    from symgrad.writeup.analysis.voice import Voice
+
+    v = Voice(Study(trace.problem, trace.digits), writer, page)
+    return verdict_plot(v, judged(v.study.minimising, trace.plan, trace), window)
 
 
 def phi_plot(trace: Trace, writer: Writer, window: tuple[float, ...]) -> Plot | None:
@@ -71,7 +85,9 @@ def phi_plot(trace: Trace, writer: Writer, window: tuple[float, ...]) -> Plot | 
             taken = None
         steps = [as_float(step) for step in (best, taken) if step is not None]
         steps += [as_float(candidate.root.value) * 0.6 for candidate in search.candidates]
-        low, high = window[:2] or (0.0, 2.1 * max(steps, default=1 / as_float(first["gradient_norm"])))
+        low, high = window[:2] or (0.0, 2.1 * max(steps, default=as_float(1 / first["gradient_norm"])))
+        if not 1 / LARGEST < high - low < LARGEST:
+            return None
         samples = [low + (high - low) * i / _PHI_SAMPLES for i in range(_PHI_SAMPLES + 1)]
         curve = tuple((a, phi(arb(a))) for a in samples)
         marks = [None if step is None else (as_float(step), phi(step)) for step in (best, taken)]

@@ -1,0 +1,29 @@
+"""What `analyze` is asked about besides the problem: a tolerance, and perhaps a run."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from symgrad import options
+from symgrad.notation.nodes import Node
+from symgrad.problem import Plan, Problem
+from symgrad.reading.plans import read_plan
+
+_OF_A_RUN = {option.name for option in options.METHOD} - {"eps"}
+
+
+def read_tolerance(given: Mapping[str, Any], problem: Problem) -> Node:
+    return read_plan({"eps": given["eps"]} if "eps" in given else {}, problem).eps
+
+
+def read_studied_plan(given: Mapping[str, Any], problem: Problem) -> Plan | None:
+    """None if no run is asked for. A matrix problem has a start of its own, so a method is enough for it."""
+    if "iterations" in given:  # --eps still sets the predicted counts
+        given = {name: value for name, value in given.items() if name != "eps"}
+    if given.get("method") == "fixed" and "step" not in given and "lipschitz" in given:
+        step = f"1/({given['lipschitz']})"
+        given = {name: value for name, value in given.items() if name != "lipschitz"} | {"step": step}
+    plan, asked = read_plan(given, problem), bool(given.keys() & _OF_A_RUN)
+    if asked and not problem.start:
+        warnings.warn("There is no start, so the method is not run. Add --x0 for its theorem.", stacklevel=1)
+    return plan if "x0" in given or (asked and problem.start) else None

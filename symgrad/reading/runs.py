@@ -1,0 +1,74 @@
+"""The runs of a comparison, such as "fixed step=0.01 x0=5"."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from symgrad import options
+from symgrad.errors import InputError, printable, quoted
+from symgrad.problem import Plan, Problem
+from symgrad.reading.exercises import overridden, plain_keys
+from symgrad.reading.plans import read_plan
+from symgrad.reading.problems import read_problem
+from symgrad.reading.values import about
+
+MOST_RUNS = 16
+_LONGEST_LABEL = 40
+_KEYS = (
+    *options.METHOD,
+    *(option for option in options.PROBLEM if option.name == "x0"),
+    options.Option("label", "typed", "", ""),
+)
+_KEY = re.compile(r"(?:^|\s)(?:--([a-zA-Z][\w-]*)[\s=]|([a-zA-Z][\w-]*)\s*=)")
+
+
+class Request(NamedTuple):
+    subject: str  # how a message names this run
+    problem: Problem
+    plan: Plan
+    label: str
+
+
+def read_runs(given: Mapping[str, Any], problem: Problem) -> list[Request]:
+    """`given` holds the runs under "run", beside the options that they share."""
+    runs = given.get("run") or []
+    runs = list(runs) if isinstance(runs, list | tuple) else [runs]
+    if not runs:
+        raise InputError(
+            'There is nothing to compare. Add runs, as in --run "fixed step=0.01" --run optimal.'
+        )
+    if len(runs) > MOST_RUNS:
+        raise InputError(f"There are {len(runs)} runs; the limit is {MOST_RUNS}. Split the comparison.")
+    return [_request(run, given, problem) for run in runs]
+
+
+def _request(run: Any, shared: Mapping[str, Any], problem: Problem) -> Request:
+    subject = f"--run {quoted(run)}"
+    with about(subject):
+        keys = (
+            {str(key): value for key, value in run.items()} if isinstance(run, Mapping) else _keys(str(run))
+        )
+        own = options.checked(plain_keys(keys), _KEYS)
+        label = " ".join(printable(str(own.pop("label", ""))).split())
+        if len(label) > _LONGEST_LABEL:
+            raise InputError(f"The label passes the limit of {_LONGEST_LABEL} characters. Shorten it.")
+        given = overridden(shared, own)
+        if "x0" in own or not problem.start:
+            problem = replace(problem, start=read_problem(given).start)
+        return Request(subject, problem, read_plan(given, problem), label)
+
+
+def _keys(text: str) -> dict[str, str]:
+    method, *parts = _KEY.split(text.strip())
+    if len(method.split()) > 1 or not (method or parts):
+        raise InputError('Write a method, then its options as NAME=VALUE, such as "fixed step=0.01 x0=5".')
+    keys = {"method": method.strip(" ,:")} if method else {}
+    for dashed, plain, value in zip(parts[::3], parts[1::3], parts[2::3]):
+        name, value = dashed or plain, value.strip().rstrip(",")
+        if name in keys:
+            raise InputError(f"{quoted(name)} is given twice. Keep one.")
+        if not value:
+            raise InputError(f"{quoted(name)} has no value. Write it as {name}=VALUE.")
+        keys[name] = value[1:-1] if value[0] == value[-1] and value[0] in "'\"" else value
+    return keys

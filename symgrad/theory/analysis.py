@@ -1,0 +1,84 @@
+"""What `analyze` finds out: the study of a problem and, given a start, of one run on it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symgrad.calculus.evaluate import constant
+from symgrad.errors import InputError
+from symgrad.methods.catalogue import named_method
+from symgrad.methods.loop import Trace, run
+from symgrad.notation import build
+from symgrad.notation.nodes import Node
+from symgrad.numbers.values import Point, centre, is_exact
+from symgrad.problem import Plan, Problem
+from symgrad.reading.analyses import read_studied_plan, read_tolerance
+from symgrad.theory.guarantees import SPLITTINGS, Guarantee, guarantees
+from symgrad.theory.splittings import zero_pivot
+from symgrad.theory.study import Study
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A method on a problem that minimises."""
+
+    study: Study
+    plan: Plan
+    trace: Trace | None  # None if the method refuses the matrix
+    target: Point | None
+    guarantees: tuple[Guarantee, ...]
+
+
+@dataclass(frozen=True)
+class Findings:
+    study: Study
+    tolerance: Node
+    typed_start: tuple[Node, ...]  # without one, the counts of iterations are for an error of 1
+    verdict: Verdict | None
+
+    @property
+    def start(self) -> Point | None:
+        return tuple(map(constant, self.typed_start)) or None
+
+
+def findings(given: Mapping[str, Any], problem: Problem, digits: int) -> Findings:
+    """`given` holds the checked options from which the problem was read."""
+    study, plan = Study(problem, digits), read_studied_plan(given, problem)
+    tolerance = read_tolerance(given, problem)
+    if plan is None:
+        return Findings(study, tolerance, (), None)
+    return Findings(study, tolerance, problem.start, verdict_on(study, plan))
+
+
+def verdict_on(study: Study, plan: Plan) -> Verdict:
+    study, trace = study.minimising, None
+    named_method(plan)
+    with study.working():
+        quadratic = study.quadratic
+        if plan.method == "nesterov" and "lipschitz" not in plan.options and not quadratic:
+            plan = _with_shown_constant(study, plan)
+        suits = not quadratic or quadratic.positive
+        if quadratic and plan.method in SPLITTINGS:
+            suits = zero_pivot(quadratic.matrix) is None
+    try:
+        trace = run(study.problem, plan, study.digits)
+    except InputError:
+        # A matrix that the method refuses is a hypothesis that fails, and that is an answer here.
+        if suits:
+            raise
+    return judged(study, plan, trace)
+
+
+def judged(study: Study, plan: Plan, trace: Trace | None) -> Verdict:
+    """The theorems on a run that is already done, for a study that minimises."""
+    with study.working():
+        start = study.problem.start_point()
+        target = study.target(trace.rows[-1]["x"] if trace else start)
+        return Verdict(study, plan, trace, target, tuple(guarantees(study, plan, start, target)))
+
+
+def _with_shown_constant(study: Study, plan: Plan) -> Plan:
+    bounds = study.curvatures
+    if bounds is None or not is_exact(bounds) or not bounds[1] > 0:
+        return plan
+    return replace(plan, options={**plan.options, "lipschitz": build.fraction(centre(bounds[1]))})

@@ -1,0 +1,155 @@
+"""The page of `compare`: one table and one figure."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from symgrad.methods.stopping import measured
+from symgrad.notation import build
+from symgrad.notation.nodes import Fenced, Node, Symbol
+from symgrad.notation.terms import related
+from symgrad.numbers.values import centre, sign
+from symgrad.reading.runs import Request
+from symgrad.theory.comparison import LARGEST_EXACT, Outcome, Race
+from symgrad.theory.guarantees import guarantees
+from symgrad.theory.study import Study
+from symgrad.writeup.analysis.error_plots import bound_series, curve, error_plot
+from symgrad.writeup.analysis.page import posed, started
+from symgrad.writeup.analysis.voice import Item, Voice, say
+from symgrad.writeup.document import Document, Table, Text
+from symgrad.writeup.figure import Figure, Plot, Series
+from symgrad.writeup.page import Page
+from symgrad.writeup.paths import has_landscape, path_plot, style_of
+
+_MOST_COORDINATES = 5
+_MOST_BOUNDS = 2  # upper bounds in one figure
+_LETTERS = {"shrink": "beta", "armijo_c": "c", "lipschitz": "L", "omega": "omega"}
+
+
+def comparison_document(race: Race, page: Page) -> Document:
+    writer = page.writer(race.problem, race.outcomes[0].request.plan)
+    v = Voice(Study(race.problem, page.digits), writer, page)
+    with race.study.working():
+        blocks = tuple(v.blocks([*posed(v), *comparison(v, race)]))
+    title = writer.words("comparison.title")
+    return Document(page.lang, page.title or title, title if page.title else "", blocks)
+
+
+def comparison(v: Voice, race: Race) -> Iterator[Item]:
+    requests = [outcome.request for outcome in race.outcomes]
+    if _shared([request.problem.start for request in requests]):
+        yield started(v, requests[0].problem.start)
+    if _shared([_stopping(v, request) for request in requests]):
+        plan = requests[0].plan
+        if plan.iterations is None:
+            test = related("≤", measured(v.names, plan.stop, "k"), plan.eps)
+            yield say("comparison.test", test=test)
+        else:
+            yield say("comparison.count", count=plan.iterations)
+    labels = _labels(v, requests)
+    vectors = v.problem.size <= _MOST_COORDINATES
+    last = v.text("comparison.last") if vectors else (v.error(race.measure).node,)
+    keys = ("run", "status", "iterations", "observed", "predicted")
+    header = [v.text(f"comparison.{key}") for key in keys]
+    header.insert(3, last)
+    rows = tuple(_row(v, race, outcome, label, vectors) for outcome, label in zip(race.outcomes, labels))
+    yield Table(tuple(header), rows, "llrcrr" if vectors and v.problem.size > 1 else "llrrrr")
+    error = v.error("gradient" if race.target is None else "distance")
+    yield say("comparison.rates", error=error)
+    if any(outcome.predicted for outcome in race.outcomes):
+        yield say("comparison.from_spectrum" if race.study.quadratic else "comparison.from_hessian")
+    if race.floats:
+        yield say("comparison.floats", order=LARGEST_EXACT)
+    yield from _figures(v, race, labels)
+
+
+def _shared(values: Sequence[object]) -> bool:
+    return all(value == values[0] for value in values)
+
+
+def _stopping(v: Voice, request: Request) -> Text:
+    plan = request.plan
+    if plan.iterations is not None:
+        return v.text("comparison.so_many", count=plan.iterations)
+    return (related("≤", measured(v.names, plan.stop, "k"), plan.eps),)
+
+
+def _labels(v: Voice, requests: Sequence[Request]) -> list[Text]:
+    """Each run's method and options, and whatever else tells it from the others."""
+    same_start = _shared([request.problem.start for request in requests])
+    same_test = _shared([_stopping(v, request) for request in requests])
+    labels: list[Text] = []
+    for place, request in enumerate(requests, 1):
+        plan, parts = request.plan, [v.text(f"short.{request.plan.method}")]
+        for name, setting in plan.options.items():
+            step = v.names.step("k" if plan.method == "variable" else "")
+            letter = step if name == "step" else Symbol(_LETTERS.get(name, name))
+            parts.append(
+                (related("=", letter, setting),) if isinstance(setting, Node) else v.text(f"short.{setting}")
+            )
+        if not same_start and v.problem.size <= _MOST_COORDINATES:
+            start = request.problem.start
+            parts.append((related("=", v.X[0], start[0] if len(start) == 1 else Fenced("round", start)),))
+        elif not same_start:
+            parts.append(v.text("comparison.start", count=place))
+        if not same_test:
+            parts.append(_stopping(v, request))
+        labels.append(
+            (request.label,) if request.label else tuple(p for part in parts for p in (", ", *part))[1:]
+        )
+    return labels
+
+
+def _row(v: Voice, race: Race, outcome: Outcome, label: Text, vectors: bool) -> tuple[Text, ...]:
+    rough, observed, predicted = outcome.trace is None, outcome.observed, outcome.predicted
+    status = v.text(
+        f"comparison.ended.{outcome.status}", period=outcome.trace.ending.period if outcome.trace else 0
+    )
+    if vectors:
+        last: Text = (v.writer.style.decimals(build.point(outcome.last)),)
+    else:
+        last = v.cell(outcome.error(race.measure, outcome.count), rough)
+    seen: Text = (
+        ()
+        if observed is None
+        else (v.rate(observed, rough),)
+        if sign(observed)
+        else v.text("comparison.exact")
+    )
+    foreseen = () if predicted is None else (v.rate(predicted.value, predicted.rough),)
+    return label, status, (build.integer(outcome.count),), last, seen, foreseen
+
+
+def _figures(v: Voice, race: Race, labels: list[Text]) -> Iterator[Figure]:
+    page = v.page
+    if page.plot is False:
+        return
+    runs = [(outcome.trace, label) for outcome, label in zip(race.outcomes, labels) if outcome.trace]
+    paths = page.figure in ("path", "all") and has_landscape(v.problem)
+    if paths:
+        yield Figure(partial(path_plot, race.problem, runs, v.writer, page.window))
+    if not paths or page.figure == "all":
+        yield Figure(partial(_plot, v, race, labels, () if paths else page.window))
+
+
+def _plot(v: Voice, race: Race, labels: list[Text], window: tuple[float, ...]) -> Plot | None:
+    runs, uppers, lowers = [], [], []
+    with race.study.working():
+        for place, (outcome, label) in enumerate(zip(race.outcomes, labels)):
+            points = curve(partial(outcome.error, race.measure), outcome.count, window)
+            runs.append(Series(points, *style_of(place), label))
+            request = outcome.request
+            for guarantee in guarantees(race.study, request.plan, request.problem.start_point(), race.target):
+                if guarantee.measure == race.measure and guarantee.lower:
+                    longest = max(other.count for other in race.outcomes)
+                    lowers.append((guarantee.constants["extra"], bound_series(v, guarantee, longest, window)))
+                elif guarantee.measure == race.measure:
+                    uppers += bound_series(
+                        v, guarantee, outcome.count, window, v.text(f"short.{request.plan.method}")
+                    )
+        # A bound for each of many runs would hide them.
+        shown = uppers if len(runs) <= _MOST_BOUNDS else []
+        bounds = [replace(series, line=line) for series, line in zip(shown, ("bound", "second-bound"))]
+        if len(lowers) == len(runs):
+            bounds += max(lowers, key=lambda lower: centre(lower[0]))[1]
+        return error_plot(v, race.measure, runs, bounds, window)

@@ -1,0 +1,150 @@
+"""An analysis and a comparison as plain values, and as JSON data."""
+
+from typing import Any
+
+from flint import arb, fmpq
+
+from symgrad.calculus.evaluate import constant
+from symgrad.numbers.agreement import printable
+from symgrad.numbers.values import ONE
+from symgrad.theory.analysis import Findings, Verdict
+from symgrad.theory.comparison import Race
+from symgrad.theory.rates import forecasts
+from symgrad.theory.smoothness import counterexample
+from symgrad.theory.splittings import spectral_radius, zero_pivot
+from symgrad.theory.study import Study
+from symgrad.writeup.analytic import nature_key
+from symgrad.writeup.data import FORMAT_VERSION, number_data
+
+_FIXED_KEYS = (
+    *("minimizer", "minimum", "maximizer", "maximum", "solution", "positive_definite", "convex"),
+    *("eigenvalues", "condition_number", "max_step", "best_step", "critical_points"),
+)
+
+
+def as_json(facts: Any, digits: int) -> Any:
+    if isinstance(facts, dict):
+        return {key: as_json(value, digits) for key, value in facts.items()}
+    if isinstance(facts, tuple | list):
+        return [as_json(value, digits) for value in facts]
+    return number_data(facts, digits) if isinstance(facts, fmpq | arb) else facts
+
+
+def analysis_facts(analysis: Findings) -> dict[str, Any]:
+    """All but the run. A key is None where it does not apply, or is not known."""
+    study = analysis.study
+    facts: dict[str, Any] = {
+        "format_version": FORMAT_VERSION,
+        "variables": [variable.name for variable in study.objective.variables],
+        **dict.fromkeys(_FIXED_KEYS),
+        "spectral_radius": dict.fromkeys(("jacobi", "gauss-seidel")),
+        "rates": [],
+        "hardware_floats": False,
+    }
+    with study.working():
+        best = study.minimising.minimiser
+        if best is not None:
+            keys = ("maximizer", "maximum") if study.problem.maximize else ("minimizer", "minimum")
+            facts |= dict(zip(keys, (best, study.objective.value(best))))
+        if study.quadratic:
+            facts |= _of_quadratic(analysis)
+        else:
+            facts |= _of_function(study)
+    return facts
+
+
+def _of_function(study: Study) -> dict[str, Any]:
+    known = study.survey
+    refuted = not study.convex and counterexample(study.objective, 1, known) is not None
+    points = [
+        {"x": point.point, "f": point.value, "nature": nature_key(point.nature)}
+        for point in (known.points if known else ())
+    ]
+    return {
+        "convex": study.convex or (False if refuted else None),
+        "critical_points": points if known else None,
+    }
+
+
+def _of_quadratic(analysis: Findings) -> dict[str, Any]:
+    study = analysis.study
+    quadratic, mirror = study.quadratic, study.minimising.quadratic
+    assert quadratic is not None and mirror is not None
+    facts: dict[str, Any] = {"solution": quadratic.solution}
+    rough = False
+    if quadratic.kind != "unsymmetric":
+        facts |= {"positive_definite": quadratic.positive, "convex": study.convex}
+        if quadratic.eigenvalues is None:
+            from symgrad.theory.hardware import float_eigenvalues
+
+            least, greatest = quadratic.extremes
+            facts["eigenvalues"], rough = (least, *float_eigenvalues(quadratic.matrix)[1:-1], greatest), True
+        else:
+            facts["eigenvalues"] = tuple(root.value for root in quadratic.eigenvalues)
+    if mirror.positive:
+        facts |= {
+            "condition_number": mirror.condition,
+            "max_step": mirror.max_step,
+            "best_step": mirror.best_step,
+        }
+    if zero_pivot(mirror.matrix) is None:
+        radii = {
+            "jacobi": spectral_radius(mirror.matrix, None),
+            "gauss-seidel": spectral_radius(mirror.matrix, ONE),
+        }
+        facts["spectral_radius"] = {method: radius.value for method, radius in radii.items()}
+        rough = rough or any(radius.rough for radius in radii.values())
+    start = analysis.start
+    found = forecasts(mirror, start, constant(analysis.tolerance))
+    rates = [{"method": f.method, "rate": f.rate, "iterations": f.iterations} for f in found]
+    return facts | {"rates": rates, "hardware_floats": rough}
+
+
+def theorem_facts(verdict: Verdict | None) -> list[dict[str, Any]]:
+    """Each theorem with its table, for every k. One whose hypothesis fails has no table."""
+    if verdict is None:
+        return []
+    study, trace, target = verdict.study, verdict.trace, verdict.target
+    theorems = []
+    with study.working():
+        for guarantee in verdict.guarantees:
+            table = []
+            if trace and target and not guarantee.failure:
+                for k, row in enumerate(trace.rows):
+                    error = printable(study.error(guarantee.measure, row["x"], target), study.digits)
+                    upper = guarantee.upper[0](k) if guarantee.upper else None
+                    table.append(
+                        {
+                            "k": k,
+                            "error": error,
+                            "upper": upper,
+                            "lower": guarantee.lower and guarantee.lower(k),
+                        }
+                    )
+            theorems.append(
+                {
+                    "theorem": guarantee.theorem,
+                    "applies": not guarantee.failure,
+                    "reason": guarantee.failure or None,
+                    "measure": guarantee.measure,
+                    "table": table,
+                }
+            )
+    return theorems
+
+
+def comparison_facts(race: Race) -> dict[str, Any]:
+    runs = [
+        {
+            "method": outcome.request.plan.method,
+            "status": outcome.status,
+            "count": outcome.count,
+            "x": outcome.last,
+            "observed_rate": outcome.observed,
+            "predicted_rate": outcome.predicted and outcome.predicted.value,
+            "hardware_floats": outcome.trace is None,
+        }
+        for outcome in race.outcomes
+    ]
+    variables = [variable.name for variable in race.problem.objective.variables]
+    return {"format_version": FORMAT_VERSION, "variables": variables, "runs": runs}

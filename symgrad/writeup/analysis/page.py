@@ -1,0 +1,154 @@
+"""The page of `analyze`, part by part. An answer key shows the same parts under its own questions."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from symgrad.calculus.evaluate import constant
+from symgrad.notation import build
+from symgrad.notation.nodes import Node
+from symgrad.notation.terms import related
+from symgrad.problem import Plan
+from symgrad.theory.analysis import Findings, Verdict
+from symgrad.theory.rates import forecasts
+from symgrad.writeup.analysis import function, quadratic, rates
+from symgrad.writeup.analysis.error_plots import verdict_plot
+from symgrad.writeup.analysis.theorems import error_table, theorem
+from symgrad.writeup.analysis.voice import Item, Voice, say
+from symgrad.writeup.document import Document, Heading
+from symgrad.writeup.figure import Figure
+from symgrad.writeup.matrix import abridged, matrix_data, system
+from symgrad.writeup.page import Page
+from symgrad.writeup.paths import has_landscape, path_plot
+from symgrad.writeup.plots import phi_plot
+from symgrad.writeup.solution import parameter_values
+
+PARTS = (
+    "form",
+    "definiteness",
+    "spectrum",
+    "minimiser",
+    "steps",
+    "splittings",
+    "rates",
+    "critical",
+    "convexity",
+)
+_OF_THE_MATRIX = {
+    "form": quadratic.matrix_form,
+    "definiteness": quadratic.definiteness,
+    "spectrum": quadratic.spectrum,
+    "minimiser": quadratic.minimiser,
+}
+
+
+def analysis_document(analysis: Findings, page: Page) -> Document:
+    writer = page.writer(analysis.study.problem, analysis.verdict.plan if analysis.verdict else Plan("", {}))
+    v = Voice(analysis.study, writer, page)
+    with v.study.working():
+        blocks = tuple(v.blocks(_sections(v, analysis)))
+    title = writer.words("analysis.title" if analysis.verdict else "analysis.title_alone")
+    return Document(page.lang, page.title or title, title if page.title else "", blocks)
+
+
+def _sections(v: Voice, analysis: Findings) -> Iterator[Item]:
+    yield from posed(v)
+    matrix = v.study.quadratic
+    own = tuple(_OF_THE_MATRIX) if matrix else ("critical", "convexity")
+    for name in own:
+        yield from _section(v, analysis, name)
+    later = [item for name in ("steps", "splittings", "rates") for item in _section(v, analysis, name)]
+    if v.problem.maximize and (later or analysis.verdict):
+        yield mirrored(v)
+    yield from later
+    if analysis.verdict:
+        yield from convergence(v.minimising(), analysis.verdict, headings=True)
+    yield from figures(v, analysis.verdict)
+
+
+def _section(v: Voice, analysis: Findings, name: str) -> list[Item]:
+    items = list(part(v, analysis, name))
+    key = "solution" if name == "minimiser" and v.problem.linear else name
+    return [v.writer.heading(f"analysis.heading.{key}"), *items] if items else []
+
+
+def posed(v: Voice) -> Iterator[Item]:
+    problem = v.problem
+    if problem.linear:
+        yield say("analysis.system", formula=system(problem))
+    else:
+        yield say("analysis.function", formula=related("=", v.names.f(), problem.typed))
+    yield from matrix_data(problem) if problem.form else parameter_values(problem)
+
+
+def mirrored(v: Voice) -> Item:
+    key = "analysis.mirror_matrix" if v.study.quadratic else "analysis.mirror"
+    return say(key, f=v.f, opposite=-v.f, A=v.A, negated=-v.A)
+
+
+def part(v: Voice, analysis: Findings, name: str) -> Iterator[Item]:
+    """One of `PARTS`: nothing if it does not apply to the problem."""
+    matrix = v.study.quadratic
+    if name in ("critical", "convexity"):
+        if not v.problem.linear:
+            yield from function.critical_points(v) if name == "critical" else function.convexity(v)
+    elif matrix and name in _OF_THE_MATRIX:
+        yield from _OF_THE_MATRIX[name](v, matrix)
+    elif matrix and matrix.kind != "zero":
+        v = v.minimising()
+        matrix = v.study.quadratic or matrix
+        start = analysis.start
+        if name == "splittings" and matrix.size > 1:
+            yield from rates.splittings(v, matrix)
+        elif name == "steps" and matrix.positive:
+            yield from rates.fixed_steps(v, matrix)
+        elif name == "rates" and any(
+            f.iterations is not None for f in forecasts(matrix, start, constant(analysis.tolerance))
+        ):
+            yield from rates.iteration_counts(v, matrix, start, analysis.tolerance)
+
+
+def convergence(v: Voice, verdict: Verdict, headings: bool) -> Iterator[Item]:
+    """`v` speaks of the problem that minimises."""
+    trace = verdict.trace
+    method = v.writer.text(say(f"{verdict.plan.method}.title"))
+    for place, guarantee in enumerate(verdict.guarantees):
+        if headings:
+            yield v.writer.heading(f"theorem.title.{guarantee.theorem}") if place else Heading(method)
+        if not place:
+            yield started(v, v.problem.start)
+            yield from trace.method.rule(trace.problem, trace.plan) if trace else ()
+        yield from theorem(v, verdict, guarantee)
+    if trace is None:
+        return
+    if headings:
+        yield v.writer.heading("theorem.title.run")
+    yield say(f"theorem.run.{trace.ending.status if trace.count else 'at_start'}", count=trace.count)
+    if verdict.target is None:
+        yield say("theorem.run.no_target")
+    sound = [g for g in verdict.guarantees if g.upper or g.lower] or verdict.guarantees[:1]
+    for measure in dict.fromkeys(g.measure for g in sound):
+        yield from error_table(v, verdict, measure)
+
+
+def started(v: Voice, start: tuple[Node, ...]) -> Item:
+    origin = v.problem.large and set(start) == {build.NOUGHT}
+    return say("theorem.start", start=related("=", v.X[0], 0 if origin else abridged(start)))
+
+
+def figures(v: Voice, verdict: Verdict | None) -> Iterator[Figure]:
+    page, trace = v.page, verdict.trace if verdict else None
+    if page.plot is False:
+        return
+    flat = has_landscape(v.problem)
+    if verdict is None or trace is None:
+        if flat:
+            yield Figure(partial(path_plot, v.problem, [], v.writer, page.window))
+        return
+    v, asked, window = v.minimising(), page.figure or "error", page.window
+    if asked in ("path", "all") and flat:
+        yield Figure(partial(path_plot, v.problem, [(trace, ())], v.writer, window))
+        window = ()
+    if asked in ("phi", "all") and not v.problem.linear:
+        yield Figure(partial(phi_plot, trace, v.writer, window if asked == "phi" else ()))
+    if asked in ("error", "all"):
+        yield Figure(partial(verdict_plot, v, verdict, window if asked == "error" else ()))
