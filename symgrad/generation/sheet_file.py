@@ -44,7 +44,9 @@ _REQUIREMENTS = (
 )
 _FAMILY_KEYS = ("family", "difficulty", "stop", "count", "require")
 # An exercise file may also say how its own page looks. On a sheet, the sheet does.
-_PROBLEM_KEYS = [key for key in EXERCISE_KEYS if key not in {option.name for option in options.PAGE}]
+_PROBLEM_KEYS = [
+    key for key in EXERCISE_KEYS if key not in {option.name for option in (*options.PAGE, *options.FIGURE)}
+]
 
 
 def sheet_options(source: Any, asked: Mapping[str, Any]) -> tuple[dict[str, Any], list[Any]]:

@@ -9,13 +9,21 @@ from typing import Any
 from symgrad import options
 from symgrad.errors import InputError, near_miss, quoted, suggestion
 from symgrad.reading.files import read_toml
+from symgrad.reading.matrices import with_files
 from symgrad.reading.plans import TEST_OPTIONS
 from symgrad.reading.problems import parameter_pairs
 from symgrad.reading.values import about
 from symgrad.resources import shipped
 
 FORMAT_VERSION = 1
-_OPTIONS = (options.Option("f", "typed", "", ""), *options.PROBLEM, *options.METHOD, *options.PAGE)
+_OPTIONS = (
+    options.Option("f", "typed", "", ""),
+    *options.PROBLEM,
+    *options.METHOD,
+    *options.BY_HAND,
+    *options.PAGE,
+    *options.FIGURE,
+)
 EXERCISE_KEYS = [option.name for option in _OPTIONS]
 
 
@@ -37,6 +45,7 @@ def _is_sheet(path: Path) -> bool:
 
 def gathered(source: Any, given: Mapping[str, Any]) -> dict[str, Any]:
     """The formula as "f", with all options. `source` is a formula, an exercise file or an exercise's name."""
+    given = with_files(given)  # only what is given now can name a file: a shared exercise reads none
     path = _exercise_path(source, "x0" in given)
     if path is None:
         return {"f": source, **given}
@@ -75,7 +84,7 @@ def read_exercise(path: Path) -> dict[str, Any]:
 
 def exercise_options(keys: Mapping[str, Any]) -> dict[str, Any]:
     check_keys(keys, EXERCISE_KEYS)
-    if "f" not in keys:
+    if not keys.keys() & {"f", "matrix", "model"}:
         raise InputError('The formula is missing. Add a line such as f = "x^2 + y^2".')
     return options.checked(keys, _OPTIONS)
 

@@ -79,9 +79,11 @@ def make_batch(order: Order, copies: Sequence[Copy]) -> Batch:
 def _compiled(leaves: Sequence[str], look: Look) -> bytes:
     """Blank pages for two-sided printing are added on binding."""
     page = look.page
-    engine = latex_pdf if page.engine == "latex" else typst_pdf
+    source = booklet_source(leaves, replace(look, duplex=False), page.engine)
     try:
-        return engine(booklet_source(leaves, replace(look, duplex=False), page.engine), page.templates)
+        if page.engine == "latex":
+            return latex_pdf(source, page.templates)
+        return typst_pdf(source, page.templates, pdf_tags=False)  # tags would not survive the binding
     except EngineError as error:
         raise OutputError(
             f"{error}\nAdd --format {page.engine}, without --engine, to get the source."

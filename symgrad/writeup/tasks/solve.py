@@ -4,17 +4,19 @@ from collections.abc import Iterator, Sequence
 
 from symgrad.generation.family import Exercise
 from symgrad.methods.loop import Trace
+from symgrad.methods.stopping import measured
 from symgrad.notation import build
 from symgrad.notation.nodes import Applied, Relation
 from symgrad.notation.working import Equal, Remark, Working
 from symgrad.numbers.values import precision
-from symgrad.theory.critical import Survey, survey
-from symgrad.writeup.analytic import analytic_solution
+from symgrad.theory.critical import Survey
+from symgrad.writeup.analytic import known_beforehand, solved_beforehand
 from symgrad.writeup.conclusion import conclusion
 from symgrad.writeup.document import Block, Space, Table
-from symgrad.writeup.iteration import iteration, measured
+from symgrad.writeup.iteration import iteration
+from symgrad.writeup.matrix import is_terse
 from symgrad.writeup.page import Page
-from symgrad.writeup.solution import iteration_section, statement
+from symgrad.writeup.solution import gradient_formula, iteration_section, solution_writer, statement
 from symgrad.writeup.step_choice import offered_steps, step_choice
 from symgrad.writeup.summary import summary, table_columns
 from symgrad.writeup.task import Answer, Part, Task
@@ -25,15 +27,15 @@ _MOST_BLANK_ROWS = 15
 
 def task(exercise: Exercise, page: Page) -> Task:
     trace = exercise.trace(page.digits)
-    writer, steps = page.writer(trace.problem, trace.plan), exercise.extra.get("steps")
+    writer, steps = solution_writer(trace, page), exercise.extra.get("steps")
     with precision(min(trace.bits, 4096)):
-        known = survey(trace.problem.objective)
+        known = known_beforehand(trace.problem)
     with precision(trace.bits):
         parts = [
             *_preparation(trace, known, writer),
             *([step_choice(trace, steps, writer)] if steps else []),
             *_first_iteration(trace, writer),
-            *([_table(trace, writer, page)] if trace.count > 1 else []),
+            *([_table(trace, writer, page)] if trace.count > 1 or is_terse(trace.problem) else []),
             _conclusion(trace, known, writer),
         ]
         given = writer.blocks(offered_steps(trace, steps, _given(trace)) if steps else _given(trace))
@@ -52,18 +54,25 @@ def _given(trace: Trace) -> Iterator[Working]:
 
 def _preparation(trace: Trace, known: Survey | None, writer: Writer) -> Iterator[Part]:
     problem, names = trace.problem, trace.problem.names
-    gradient = Equal(names.gradient(), build.vector(problem.objective.partials))
+    gradient, solution = (
+        writer.blocks([gradient_formula(problem)]),
+        list(solved_beforehand(problem, known, writer)),
+    )
+    if problem.linear:
+        if solution:
+            yield Part("solution", writer.text(Remark("ask.system")), 1, solution, [Space(5)])
+        return
     question = writer.text(Remark("ask.gradient", gradient=names.gradient()))
-    yield Part("gradient", question, 1, writer.blocks([gradient]), [Space(3)])
+    yield Part("gradient", question, 1, gradient, [Space(3)])
     if known is not None:
         single = len(known.points) == 1 and not known.continuum
         answers = [Answer("critical_point", names.point(mark="*"), known.points[0].point)] if single else []
         question = writer.text(Remark("ask.critical", f=names.function, count=1 if single else 2))
-        yield Part("critical", question, 1, list(analytic_solution(problem, known, writer)), answers=answers)
+        yield Part("critical", question, 1, solution, answers=answers)
 
 
 def _first_iteration(trace: Trace, writer: Writer) -> Iterator[Part]:
-    if not trace.count:
+    if not trace.count or is_terse(trace.problem):
         return
     names, row = trace.problem.names, trace.rows[1]
     start, first = list(iteration(trace, 0, writer.style)), list(iteration(trace, 1, writer.style))
@@ -87,7 +96,7 @@ def _first_iteration(trace: Trace, writer: Writer) -> Iterator[Part]:
 
 def _table(trace: Trace, writer: Writer, page: Page) -> Part:
     working: list[Block] = []
-    for k in range(2, min(page.detail, trace.count) + 1):
+    for k in range(2, 0 if is_terse(trace.problem) else min(page.detail, trace.count) + 1):
         working += iteration_section(trace, k, writer)
     working += summary(trace, writer, page.rows)
     count = trace.plan.iterations

@@ -3,7 +3,7 @@
 from symgrad.generation.family import Exercise
 from symgrad.numbers.values import precision
 from symgrad.writeup.page import Page
-from symgrad.writeup.solution import statement
+from symgrad.writeup.solution import solution_writer, statement
 from symgrad.writeup.task import Task
 
 
@@ -13,4 +13,4 @@ def task(exercise: Exercise, page: Page) -> Task:
         return Task("", [], [])
     trace = exercise.trace(page.digits)
     with precision(trace.bits):
-        return Task("", page.writer(trace.problem, trace.plan).blocks(statement(trace)), [], trace)
+        return Task("", solution_writer(trace, page).blocks(statement(trace)), [], trace)
