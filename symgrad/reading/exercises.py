@@ -8,6 +8,7 @@ from typing import Any
 
 from symgrad import options
 from symgrad.errors import InputError, near_miss, quoted, suggestion
+from symgrad.notation.nodes import FUNCTIONS, GREEK
 from symgrad.reading.files import read_toml
 from symgrad.reading.matrices import with_files
 from symgrad.reading.plans import TEST_OPTIONS
@@ -132,6 +133,8 @@ def _exercise_path(source: Any, has_start: bool) -> Path | None:
         return exercises[source.lower()]
     if source.lower() in shipped_sheets():
         raise InputError(f"{quoted(source)} is a sheet of several exercises. Run: symgrad sheet {source}")
-    if not has_start and (near_miss(source, exercises) or re.search("[a-z]{4}", source)):
+    # Without a start, this is more likely a mistyped name than a formula such as x2-x or x-sinx.
+    letters = re.sub("|".join(sorted((*FUNCTIONS, *GREEK), key=len, reverse=True)), " ", source)
+    if not has_start and (near_miss(source, exercises) or re.search("[a-z]{4}", letters)):
         raise InputError(f"No shipped exercise is named {quoted(source)}. {suggestion(source, exercises)}")
     return None

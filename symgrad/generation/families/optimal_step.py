@@ -65,7 +65,7 @@ def _whole_starts(w: int, a: int, b: int, c: int, u: int) -> list[tuple[int, int
         for length in (-4, -3, -2, -1, 1, 2, 3, 4):
             error = (du - length * q // gcd(p, q), dv + length * p // gcd(p, q))
             g, h = gradient(*error)
-            if g * p + h * q == 0 and max(abs(g), abs(h)) <= 40 and abs(error[1]) <= 8:
+            if g * p + h * q == 0 and abs(g) <= 12 and abs(h) <= 30 and abs(error[1]) <= 8:
                 found.append(error)
     return found
 

@@ -14,9 +14,15 @@ from symgrad.writeup.analytic import known_beforehand, solved_beforehand
 from symgrad.writeup.conclusion import conclusion
 from symgrad.writeup.document import Block, Space, Table
 from symgrad.writeup.iteration import iteration
-from symgrad.writeup.matrix import is_terse
+from symgrad.writeup.matrix import is_terse, solution_of
 from symgrad.writeup.page import Page
-from symgrad.writeup.solution import gradient_formula, iteration_section, solution_writer, statement
+from symgrad.writeup.solution import (
+    gradient_formula,
+    iteration_section,
+    preparation,
+    solution_writer,
+    statement,
+)
 from symgrad.writeup.step_choice import offered_steps, step_choice
 from symgrad.writeup.summary import summary, table_columns
 from symgrad.writeup.task import Answer, Part, Task
@@ -32,7 +38,8 @@ def task(exercise: Exercise, page: Page) -> Task:
         known = known_beforehand(trace.problem)
     with precision(trace.bits):
         parts = [
-            *_preparation(trace, known, writer),
+            *_analysis(trace, known, writer),
+            *_preparation(trace, writer),
             *([step_choice(trace, steps, writer)] if steps else []),
             *_first_iteration(trace, writer),
             *([_table(trace, writer, page)] if trace.count > 1 or is_terse(trace.problem) else []),
@@ -52,15 +59,16 @@ def _given(trace: Trace) -> Iterator[Working]:
         )
 
 
-def _preparation(trace: Trace, known: Survey | None, writer: Writer) -> Iterator[Part]:
+def _analysis(trace: Trace, known: Survey | None, writer: Writer) -> Iterator[Part]:
     problem, names = trace.problem, trace.problem.names
     gradient, solution = (
         writer.blocks([gradient_formula(problem)]),
         list(solved_beforehand(problem, known, writer)),
     )
     if problem.linear:
-        if solution:
-            yield Part("solution", writer.text(Remark("ask.system")), 1, solution, [Space(5)])
+        point = solution_of(problem)
+        answers = [] if point is None else [Answer("solution", names.point(mark="*"), point)]
+        yield Part("solution", writer.text(Remark("ask.system")), 1, gradient + solution, [Space(5)], answers)
         return
     question = writer.text(Remark("ask.gradient", gradient=names.gradient()))
     yield Part("gradient", question, 1, gradient, [Space(3)])
@@ -69,6 +77,19 @@ def _preparation(trace: Trace, known: Survey | None, writer: Writer) -> Iterator
         answers = [Answer("critical_point", names.point(mark="*"), known.points[0].point)] if single else []
         question = writer.text(Remark("ask.critical", f=names.function, count=1 if single else 2))
         yield Part("critical", question, 1, solution, answers=answers)
+
+
+def _preparation(trace: Trace, writer: Writer) -> Iterator[Part]:
+    if lines := list(preparation(trace)):
+        yield Part(
+            "preparation", writer.text(Remark(_key("prepare", trace, writer))), 1, writer.blocks(lines)
+        )
+
+
+def _key(question: str, trace: Trace, writer: Writer) -> str:
+    """A method may have its own wording of a question."""
+    own = f"ask.{question}_{trace.method.name}"
+    return own if own in writer.sentences else f"ask.{question}"
 
 
 def _first_iteration(trace: Trace, writer: Writer) -> Iterator[Part]:
@@ -89,8 +110,7 @@ def _first_iteration(trace: Trace, writer: Writer) -> Iterator[Part]:
         question = writer.text(Remark("ask.step", **gaps))
         yield Part("first", question, 1, writer.blocks(first[cut:]), answers=answers)
         return
-    own = f"ask.first_{trace.method.name}"
-    question = writer.text(Remark(own if own in writer.sentences else "ask.first", **gaps))
+    question = writer.text(Remark(_key("first", trace, writer), **gaps))
     yield Part("first", question, 1, writer.blocks([*start, *first]), [Space(6)], answers)
 
 
@@ -98,6 +118,8 @@ def _table(trace: Trace, writer: Writer, page: Page) -> Part:
     working: list[Block] = []
     for k in range(2, 0 if is_terse(trace.problem) else min(page.detail, trace.count) + 1):
         working += iteration_section(trace, k, writer)
+    if working:
+        working.append(writer.heading("heading.summary"))
     working += summary(trace, writer, page.rows)
     count = trace.plan.iterations
     remark = (
