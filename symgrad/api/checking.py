@@ -3,102 +3,37 @@
 import csv
 import io
 import os
-import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 
 from symgrad import options as known
-from symgrad.api.result import Result, sympy_value
+from symgrad.api.marks import Marking
 from symgrad.errors import InputError, quoted
+from symgrad.letters.reading import letters_in
+from symgrad.letters.run import run_on_letters
 from symgrad.marking.blank import blank_rows
 from symgrad.marking.claims import marked_claims
-from symgrad.marking.collecting import Handed, Unread
 from symgrad.marking.columns import Sheet
 from symgrad.marking.options import CHECK, CLASS
 from symgrad.marking.reference import Reference
 from symgrad.marking.tables import marked_table
-from symgrad.marking.verdicts import WRONG, Marked
 from symgrad.reading.exercises import gathered
 from symgrad.reading.files import read_bytes
 from symgrad.reading.grids import grids_in
 from symgrad.reading.matrices import with_files
 from symgrad.reading.plans import read_plan
-from symgrad.reading.problems import read_problem
+from symgrad.reading.problems import read_problem, refuse_unused
 from symgrad.reading.values import about
 from symgrad.render.output import Printable
-from symgrad.writeup.marked import blank_document, marked_document, writer_for
-from symgrad.writeup.marked_data import diagnosis_words, marked_data
+from symgrad.writeup.marked import blank_document, marked_document
+from symgrad.writeup.marked_data import marked_data
 from symgrad.writeup.page import Page, read_page
-
-if TYPE_CHECKING:
-    from symgrad.api.classes import MarkedClass
 
 _BLANK_ROWS = 8  # whatever the run needs, or the table would tell
 _MOST_BLANK_ROWS = 101
-
-
-@dataclass(frozen=True)
-class Cell:
-    """One judged value, named as in the JSON."""
-
-    k: int | None
-    quantity: str
-    component: int | None
-    written: str
-    verdict: str
-    expected: sympy.Number | None
-    diagnosis: str | None
-
-
-class Marking(Result):
-    """Judged work and its report. `check` makes it. For a class, the page is the summary."""
-
-    def __init__(
-        self,
-        printable: Printable,
-        marked: Iterable[Marked] = (),
-        score: float = 0.0,
-        whole_class: "MarkedClass | None" = None,
-    ) -> None:
-        super().__init__(printable)
-        self._marked, self._score, self._class = tuple(marked), score, whole_class
-
-    @property
-    def score(self) -> float:
-        """From 0 to 1, with follow-through. For a class, the mean of the copies that were marked."""
-        return self._score
-
-    @property
-    def scores(self) -> dict[str, float | None]:
-        """For a class: each copy's score by its code, or None if no table of it was marked."""
-        return {mark.code: mark.score for mark in self._class.marks} if self._class else {}
-
-    @property
-    def correct(self) -> bool:
-        """Whether no value is wrong, and for a class also no file unreadable."""
-        if self._class:
-            wrong = (m for mark in self._class.marks for m in mark.mistakes if not m.unwritten)
-            return not (self._class.unread or any(wrong))
-        return not any(cell.verdict == WRONG for marked in self._marked for cell in marked.cells)
-
-    @cached_property
-    def cells(self) -> tuple[Cell, ...]:
-        """In the method's order. A class has none: each report holds its own."""
-        page = self._printable.page
-        return tuple(
-            Cell(*cell[:5], sympy_value(cell.expected, page.digits), diagnosis_words(cell, writer))
-            for marked in self._marked
-            for writer in [writer_for(marked.reference, page)]
-            for cell in marked.cells
-        )
-
-    def __repr__(self) -> str:
-        return f"<Marking: score {self.score:.2f}>"
 
 
 def check(
@@ -136,7 +71,9 @@ def checked(source: Any, given: Mapping[str, Any]) -> Marking:
     """One person's work. `given` holds checked options."""
     _check_choice(source, given)
     if "manifest" in given and "work" in given:
-        return _checked_copy(given)
+        from symgrad.api.classes import checked_copy
+
+        return checked_copy(given, _work(given["work"]))
     reference, page = posed(source, given)
     if given.get("blank"):
         count = len(_blank_rows(reference)) - 1
@@ -172,8 +109,13 @@ def posed(source: Any, given: Mapping[str, Any]) -> tuple[Reference, Page]:
         return reference_of(copy, given.get("exercise"), page.digits), page
     merged = gathered(source, with_files(given))
     merged.pop("round_each", None)  # an exercise file may hold it, but work is judged against the true run
-    page, problem = read_page(merged), read_problem(merged)
-    return Reference.of(problem, read_plan(merged, problem), page.digits), page
+    page = read_page(merged)
+    if "claim" in given and letters_in(merged):
+        return Reference(run_on_letters(merged, page.digits)), page
+    problem = read_problem(merged)
+    plan = read_plan(merged, problem)
+    refuse_unused(given.get("param") or (), problem)
+    return Reference.of(problem, plan, page.digits), page
 
 
 def blank_text(source: Any, given: Mapping[str, Any]) -> str:
@@ -186,50 +128,6 @@ def blank_text(source: Any, given: Mapping[str, Any]) -> str:
 def _blank_rows(reference: Reference) -> list[list[str]]:
     asked = reference.plan.iterations
     return blank_rows(reference, _BLANK_ROWS if asked is None else min(asked + 1, _MOST_BLANK_ROWS))
-
-
-def checked_class(source: Any, given: Mapping[str, Any], folder: Path | None, format: str) -> Marking:
-    from symgrad.api.classes import marked_class
-    from symgrad.api.workers import cores
-    from symgrad.generation.manifest import read_manifest
-
-    _check_choice(source, given)
-    if format not in known.FORMATS:
-        raise InputError(f"--format cannot be {quoted(format)}. Choose from: {', '.join(known.FORMATS)}.")
-    manifest, jobs = read_manifest(Path(given["manifest"])), given.get("jobs", cores())
-    done = marked_class(manifest, _work(given["work"]), read_page(given), folder, format, jobs)
-    for file in done.unread:
-        warnings.warn(f"{file.source}: {file.message}", stacklevel=1)
-    scores = [mark.score for mark in done.marks if mark.score is not None]
-    return Marking(done.summary, (), sum(scores) / max(len(scores), 1), done)
-
-
-def _checked_copy(given: Mapping[str, Any]) -> Marking:
-    """The exercises that were handed in, which alone count."""
-    from symgrad.api.classes import report_of, tables_of
-    from symgrad.generation.manifest import read_manifest
-    from symgrad.generation.returns import returned
-
-    manifest, page, work = read_manifest(Path(given["manifest"])), read_page(given), _work(given["work"])
-    copy, number = manifest.copy(str(given["code"])), given.get("exercise")
-    found = tables_of(work, manifest.copies)
-    own = [table for table in found if table.code == copy.code]
-    if not own and not (isinstance(work, Path) and work.is_dir()):
-        own = [table for table in found if table.code is None] or found * (len({t.code for t in found}) == 1)
-    tables = [
-        table._replace(exercise=number or table.exercise)
-        for table in own
-        if isinstance(table, Handed) and (len(own) == 1 or number is None or table.exercise in (None, number))
-    ]
-    done = returned(copy, tables, page.digits)._replace(due=())
-    troubles = [f"{file.source}: {file.message}" for file in (*own, *done.unread) if isinstance(file, Unread)]
-    if not done.marked:
-        raise InputError(
-            troubles[0] if troubles else f"--work holds no table of copy {copy.code}. Check the code."
-        )
-    for trouble in troubles:
-        warnings.warn(trouble, stacklevel=1)
-    return Marking(report_of(done, page), done.marked.values(), done.score)
 
 
 def _check_choice(source: Any, given: Mapping[str, Any]) -> None:
@@ -259,6 +157,13 @@ def _check_choice(source: Any, given: Mapping[str, Any]) -> None:
         raise InputError(
             f"{'--exercise' if 'exercise' in given else asked[0]} is about one copy. Add its --code."
         )
+
+
+def checked_class(source: Any, given: Mapping[str, Any], folder: Path | None, format: str) -> Marking:
+    from symgrad.api import classes
+
+    _check_choice(source, given)
+    return classes.checked_class(given, _work(given["work"]), folder, format)
 
 
 def _work(given: Any) -> Path | bytes | str:

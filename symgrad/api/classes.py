@@ -1,14 +1,16 @@
 """`check` for a class: every table in, and the marks, the reports and the summary out."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from symgrad.api.workers import Workers
-from symgrad.errors import InputError
+from symgrad.api.marks import Marking
+from symgrad.api.workers import Workers, cores
+from symgrad.errors import InputError, quoted
 from symgrad.generation.family import Copy
-from symgrad.generation.manifest import Manifest
+from symgrad.generation.manifest import Manifest, read_manifest
 from symgrad.generation.returns import Returned, returned
 from symgrad.marking.collecting import Handed, Owners, Unread, collected, tables_in
 from symgrad.options import FORMATS
@@ -23,20 +25,59 @@ from symgrad.writeup.marked_class import (
     report_data,
     report_document,
 )
-from symgrad.writeup.page import Page
+from symgrad.writeup.page import Page, read_page
 
 Work = Path | bytes | str  # a file or a folder, or the content of a file
 
 _BATCH = 20  # copies; enough to repay a process
 
 
-class MarkedClass(NamedTuple):
+class _MarkedClass(NamedTuple):
     marks: list[Mark]  # one for each copy of the manifest
     unread: list[Unread]
     summary: Printable
 
 
-def tables_of(work: Work, copies: Sequence[Copy]) -> list[Handed | Unread]:
+def checked_class(given: Mapping[str, Any], work: Work, folder: Path | None, format: str) -> Marking:
+
+    if format not in FORMATS:
+        raise InputError(f"--format cannot be {quoted(format)}. Choose from: {', '.join(FORMATS)}.")
+    manifest, jobs = read_manifest(Path(given["manifest"])), given.get("jobs", cores())
+    done = _marked_class(manifest, work, read_page(given), folder, format, jobs)
+    for file in done.unread:
+        warnings.warn(f"{file.source}: {file.message}", stacklevel=1)
+    scores = {mark.code: mark.score for mark in done.marks}
+    given_scores = [score for score in scores.values() if score is not None]
+    faultless = not done.unread and all(slip.unwritten for mark in done.marks for slip in mark.mistakes)
+    return Marking(done.summary, (), sum(given_scores) / max(len(given_scores), 1), scores, faultless)
+
+
+def checked_copy(given: Mapping[str, Any], work: Work) -> Marking:
+    """The exercises that were handed in, which alone count."""
+
+    manifest, page = read_manifest(Path(given["manifest"])), read_page(given)
+    copy, number = manifest.copy(str(given["code"])), given.get("exercise")
+    found = _tables_of(work, manifest.copies)
+    own = [table for table in found if table.code == copy.code]
+    if not own and not (isinstance(work, Path) and work.is_dir()):
+        own = [table for table in found if table.code is None] or found * (len({t.code for t in found}) == 1)
+    tables = [
+        table._replace(exercise=number or table.exercise)
+        for table in own
+        if isinstance(table, Handed) and (len(own) == 1 or number is None or table.exercise in (None, number))
+    ]
+    done = returned(copy, tables, page.digits)._replace(due=())
+    troubles = [f"{file.source}: {file.message}" for file in (*own, *done.unread) if isinstance(file, Unread)]
+    if not done.marked:
+        raise InputError(
+            troubles[0] if troubles else f"--work holds no table of copy {copy.code}. Check the code."
+        )
+    for trouble in troubles:
+        warnings.warn(trouble, stacklevel=1)
+    return Marking(_report_of(done, page), done.marked.values(), done.score)
+
+
+def _tables_of(work: Work, copies: Sequence[Copy]) -> list[Handed | Unread]:
     owners = Owners({copy.code: (copy.student, copy.student_id) for copy in copies})
     if not isinstance(work, Path):
         return list(tables_in(work, "the table", owners))
@@ -45,17 +86,17 @@ def tables_of(work: Work, copies: Sequence[Copy]) -> list[Handed | Unread]:
     return list(collected(work, owners))
 
 
-def report_of(work: Returned, page: Page) -> Printable:
+def _report_of(work: Returned, page: Page) -> Printable:
     return Printable(lambda: report_document(work, page), lambda: report_data(work, page), page)
 
 
-def marked_class(
+def _marked_class(
     manifest: Manifest, work: Work, page: Page, folder: Path | None, format: str, jobs: int
-) -> MarkedClass:
+) -> _MarkedClass:
     """With a `folder`, writes marks.csv, the summary and reports/CODE there, all or none."""
     unread: list[Unread] = []
     handed: dict[str, list[Handed]] = {}
-    for table in tables_of(work, manifest.copies):
+    for table in _tables_of(work, manifest.copies):
         code = table.code or (manifest.copies[0].code if len(manifest.copies) == 1 else None)
         if isinstance(table, Unread):
             unread.append(table)
@@ -87,7 +128,7 @@ def marked_class(
             staging.write(f"summary{FORMATS[format]}", summary.render(format))
             for name, report in reports.items():
                 staging.write(name, report)
-    return MarkedClass(listed, unread, summary)
+    return _MarkedClass(listed, unread, summary)
 
 
 def _marked_batch(
@@ -96,6 +137,6 @@ def _marked_batch(
     results = []
     for copy, tables in batch:
         work = returned(copy, tables, page.digits)
-        report = report_of(work, page).render(format) if format and work.marked else None
+        report = _report_of(work, page).render(format) if format and work.marked else None
         results.append((mark_of(copy, work), work.unread, report))
     return results

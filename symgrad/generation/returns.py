@@ -88,6 +88,7 @@ def _marked(copy: Copy, table: Handed, digits: int) -> tuple[int, Marked]:
     if len(best) != 1:
         raise InputError(
             f"Nothing tells which exercise of copy {copy.code} this is. "
-            f"Name the file {copy.code}-{numbers[0]}, or put the title 'Exercise {numbers[0]}' above the table."
+            f"Name the file {copy.code}-{numbers[0]}, or put "
+            f"the title 'Exercise {numbers[0]}' above the table."
         )
     return best[0]

@@ -3,9 +3,10 @@
 from typing import NamedTuple, TypeAlias
 
 from symgrad.marking.diagnosis import slipped
-from symgrad.marking.ledger import Ledger, Version
+from symgrad.marking.ledger import Ledger
 from symgrad.marking.reference import Reference, flat
 from symgrad.marking.spread import Part, Rounding, gap
+from symgrad.marking.trial import Version
 from symgrad.methods.loop import Trace
 from symgrad.numbers.values import Number, bits_for, precision
 

@@ -15,15 +15,17 @@ from symgrad.calculus.derive import partials
 from symgrad.calculus.evaluate import evaluator
 from symgrad.calculus.shape import polynomial_degree
 from symgrad.errors import InputError, quoted
+from symgrad.letters.writing import PLAIN
 from symgrad.marking.ledger import Ledger
 from symgrad.marking.reference import Reference, flat
 from symgrad.marking.spread import Part
 from symgrad.marking.verdicts import CARRIED, CORRECT, ROUNDING, WRONG, Cell
-from symgrad.marking.written import pieces, result_of
+from symgrad.marking.written import component_texts, result_of
 from symgrad.methods.recipe import State
 from symgrad.notation import build
 from symgrad.notation.nodes import Literal, Node, Power, Symbol
 from symgrad.numbers.values import ZERO, Number, Point, difference, moved, precision, scaled
+from symgrad.problem import Problem
 from symgrad.reading.bounds import check_size
 from symgrad.reading.formula import parse
 from symgrad.reading.heading import listed, usual_order
@@ -35,39 +37,41 @@ _POINTS = 12
 
 
 def judged_formula(name: str, component: int | None, text: str, reference: Reference) -> list[Cell]:
-    objective, size = reference.problem.objective, len(reference.problem.objective.variables)
+    objective = reference.problem.objective
     true: Callable[[Point], Any] = getattr(objective, "value" if name == "f" else name)
-    texts = [result_of(text)]
-    if component is None and name != "f":
-        texts = pieces(texts[0], size)
-        if name == "hessian" and len(texts) == size:
-            texts = [piece for row in texts for piece in pieces(row, size)]
-        if len(texts) != size ** (1 + (name == "hessian")):
-            raise InputError(
-                f"It has {len(texts)} entries, but the variables are {listed(objective.variables)}."
-            )
+    point = reference.row(0)["x"]
+    model = (
+        None
+        if name == "f" or component is not None
+        else point
+        if name == "gradient"
+        else (point,) * len(point)
+    )
+    texts = component_texts(result_of(text), model)
     cells = []
     with precision(_BITS):
         samples = list(islice(_samples(true, reference.row(0)["x"]), _POINTS))
         for i, piece in enumerate(texts, max(component or 0, 0)):
-            node = _read(piece, reference, objective.variables)
+            node = read_formula_in(piece, reference.problem, objective.variables)
             pairs = [(point, values[i]) for point, values in samples]
             verdict = CORRECT if _agrees(node, objective.variables, pairs) else WRONG
             negated = _agrees(build.negative(node), objective.variables, pairs)
             slip = "sign" if verdict == WRONG and negated else None
-            answer = _true_formula(name, i, reference)
+            answer = general_formula(name, i, reference.problem)
             cells.append(
                 Cell(None, name, None if name == "f" else i, piece, verdict, None, slip, None, node, answer)
             )
     return cells
 
 
-def _true_formula(name: str, component: int, reference: Reference) -> Node:
-    objective = reference.problem.objective
-    if name != "hessian":
-        return objective.formula if name == "f" else objective.partials[component]
-    row, column = divmod(component, len(objective.variables))
-    return partials(objective.partials[row], objective.variables, None)[column]
+def general_formula(name: str, component: int, problem: Problem) -> Node:
+    objective = problem.objective
+    if name == "f":
+        return objective.formula
+    row, column = divmod(component, len(objective.variables)) if name == "hessian" else (component, None)
+    partial = PLAIN.spelled(objective.partials[row])
+    symbols = (*objective.variables, *build.symbols_in(partial).difference(objective.variables))
+    return partial if column is None else partials(partial, symbols, None)[column]
 
 
 def _samples(true: Callable[[Point], Any], start: Point) -> Iterator[tuple[Point, tuple[Number, ...]]]:
@@ -82,17 +86,17 @@ def _samples(true: Callable[[Point], Any], start: Point) -> Iterator[tuple[Point
             continue
 
 
+def phi_formula(text: str, problem: Problem, letters: Sequence[Symbol] = ()) -> Node:
+    """φ in the letter of the step, whichever letter it was typed in. `letters` are parameters."""
+    letter, text = problem.names.step(), result_of(text)
+    typed = build.symbols_in(build.substituted(parse(text), problem.parameters)).difference(letters)
+    own = next(iter(typed)) if len(typed) == 1 and typed.isdisjoint(problem.names.variables) else letter
+    return build.substituted(read_formula_in(text, problem, [*letters, own]), {own: letter})
+
+
 def judged_phi(k: int, text: str, ledger: Ledger) -> Cell:
     reference = ledger.reference
-    letter = reference.problem.names.step()
-    typed = build.substituted(parse(result_of(text)), reference.problem.parameters)
-    letters = build.symbols_in(typed)
-    own = (
-        next(iter(letters))
-        if len(letters) == 1 and letters.isdisjoint(reference.problem.names.variables)
-        else letter
-    )
-    node = build.substituted(_read(result_of(text), reference, [own]), {own: letter})
+    letter, node = reference.problem.names.step(), phi_formula(text, reference.problem)
     row = reference.row(k) or reference.trace.ending.unfinished or {}
     phi = row["search"].phi if "search" in row else None
     cell = Cell(k, "phi", None, text, WRONG, shown=node, answer=phi and build.polynomial(phi, letter))
@@ -127,8 +131,8 @@ def judged_phi(k: int, text: str, ledger: Ledger) -> Cell:
     return cell._replace(slip="uphill" if meets(mirrored) else None)
 
 
-def _read(text: str, reference: Reference, letters: Sequence[Symbol]) -> Node:
-    node = build.tidied(build.substituted(parse(text), reference.problem.parameters))
+def read_formula_in(text: str, problem: Problem, letters: Sequence[Symbol]) -> Node:
+    node = build.tidied(build.substituted(parse(text), problem.parameters))
     if stray := usual_order(build.symbols_in(node).difference(letters)):
         raise InputError(
             f"{quoted(text)} uses {listed(stray)}, but should be a formula in {listed(letters)}."

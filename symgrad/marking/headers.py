@@ -31,7 +31,6 @@ _SIGNS = str.maketrans(
 )
 _SUFFIX = re.compile(r"\(([kni])([-+]1)?\)|(?<=[a-z'0-9])([kni])([-+]1)?(?![a-z])")
 _TEST = re.compile(r"[<>≤≥?]|test|crit[ei]r|stop|arret|continu|conver|goon|poursui|fini|termin|done|decision")
-_STOP = re.compile(r"[<≤]|stop|arret|conver|fini|termin|done")
 
 
 class Meaning(NamedTuple):
@@ -50,18 +49,6 @@ def spelt(text: str) -> str:
 
 def packed(text: str) -> str:
     return re.sub(r"[\s_{}^.]", "", spelt(text)).lower()
-
-
-def yes_goes_on(header: str) -> bool | None:
-    """What "yes" means under this header, if the header says."""
-    text = packed(header)
-    if re.search("[>≥]|continu|goon|poursui", text):
-        return True
-    return (
-        False
-        if re.search("[<≤]", text) or (_STOP.search(text) and not re.search("test|crit", text))
-        else None
-    )
 
 
 class Vocabulary:

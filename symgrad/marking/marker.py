@@ -6,10 +6,11 @@ from itertools import chain, pairwise
 from flint import fmpq
 
 from symgrad.marking.diagnosis import diagnosis
-from symgrad.marking.ledger import Ledger, Version
+from symgrad.marking.ledger import Ledger
 from symgrad.marking.reference import Reference, flat
 from symgrad.marking.spread import Part, around
 from symgrad.marking.stopping import judged_tests
+from symgrad.marking.trial import Version
 from symgrad.marking.verdicts import CARRIED, CORRECT, MISSING, ROUNDING, WRONG, Cell, Marked
 from symgrad.marking.written import Entry, Work, most_places
 from symgrad.methods.recipe import Line

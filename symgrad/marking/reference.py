@@ -12,6 +12,7 @@ from symgrad.numbers.values import Number, precision
 from symgrad.problem import Plan, Problem
 
 LAST_ROW = 10_000  # of a table or a claim
+_MOST_WORK = 3_000_000  # about as many components
 _AHEAD = 40  # rows computed past the last one asked for, to tell how many were left undone
 
 
@@ -40,7 +41,7 @@ class Reference:
         self.trace = trace
         self.problem, self.plan, self.method = trace.problem, plan or trace.plan, trace.method
         self._rows = list(trace.rows)
-        self._asked = trace.count
+        self._asked, self._work = trace.count, 0
         test = (measure_line(self.plan), TEST_LINES[1])
         self._lines = [
             {line.name: line for line in (*own, *test)} for own in (self.method.start, self.method.lines)
@@ -81,6 +82,14 @@ class Reference:
         """The last row of a finished calculation, or a row before it. None if the run has no such end."""
         ended = self.trace.ending.status in ("converged", "completed")
         return self.trace.count if ended or self._is_cut() else None
+
+    def spend(self, work: int) -> None:
+        """Counts what is computed from the student's values, so that no table takes minutes."""
+        self._work += work
+        if self._work > _MOST_WORK:
+            raise InputError(
+                "Following these values through passes the limit on work. Check fewer or earlier iterations."
+            )
 
     def lines(self, k: int) -> dict[str, Line]:
         return self._lines[k > 0]

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from symgrad.errors import InputError, quoted
+from symgrad.marking.answers import read_answers
 from symgrad.marking.columns import Layout, Sheet, check_distinct, find_layout, holds_number
-from symgrad.marking.headers import INDEX, PHI, TEST, Meaning, Vocabulary, packed, yes_goes_on
+from symgrad.marking.headers import INDEX, PHI, TEST, Meaning, Vocabulary, packed
 from symgrad.marking.marker import marked
 from symgrad.marking.reference import LAST_ROW, Reference, flat
 from symgrad.marking.spread import gap
@@ -19,10 +20,6 @@ from symgrad.reading.values import about
 _MOST_VALUES = 60_000
 _ROW_NUMBER = re.compile(r"(?:[kni]=?|x|it(?:er(?:ation)?)?|etape)?([0-9]{1,9})")
 _START = re.compile(r"init.*|start|depart|debut")
-_YES = {"yes", "y", "oui", "o", "true", "vrai", "v", "t", "1", "✓", "✔"}
-_NO = {"no", "n", "non", "false", "faux", "f", "0", "✗", "✘"}
-_GO_ON = re.compile(r"continu|goon|poursui|encore|next|>")
-_STOP = re.compile(r"stop|arret|^fin|^end|termin|done|^converg|[<≤]")
 
 _Rows = list[tuple[int, list[str]]]
 _Column = list[list[Entry | None]]  # for each row
@@ -76,7 +73,7 @@ class _Reader:
             self._enter(work, j, columns[j], numbers)
         for j, meaning in enumerate(self.meanings):
             if meaning and meaning.quantity == TEST and self.reference.plan.iterations is None:
-                work.tests = dict(zip(numbers, self._answers(j)))
+                work.tests = dict(zip(numbers, read_answers(self.layout, j, self.rows, self.notes)))
         if not any(map(any, work.entries.values())):
             raise InputError("The table has no value to mark. Fill it in, one row for each iteration.")
         return work, tuple(self._understood()), self.notes
@@ -237,31 +234,6 @@ class _Reader:
                 held = work.entries.setdefault((k, name), [None] * size)
                 for i, entry in enumerate(entries, start):
                     held[i] = held[i] or entry
-
-    def _answers(self, j: int) -> list[tuple[str, bool] | None]:
-        header, sheet = self.layout.headers[j], self.layout.sheet
-        texts = [row[j] for _, row in self.rows]
-        words = [re.split("[,;:(!]", packed(text))[0] for text in texts]
-        yes = yes_goes_on(header)
-        plain = [word in _YES for word in words if word in _YES | _NO]
-        if yes is None:
-            yes = not (len(plain) > 1 and plain[-1] and not plain[0])
-        if plain:
-            self.notes.append(Remark(f"check.read.yes_{'goes_on' if yes else 'stops'}", header=header))
-        answers: list[tuple[str, bool] | None] = []
-        for (index, _), text, word in zip(self.rows, texts, words):
-            if word in _YES | _NO:
-                answers.append((text, (word in _YES) == yes))
-            elif is_nothing(text):
-                answers.append(None)
-            elif bool(_GO_ON.search(packed(text))) != bool(_STOP.search(packed(text))):
-                answers.append((text, not _STOP.search(packed(text))))
-            else:
-                raise InputError(
-                    f"Cell {sheet.name(index, j)}: {quoted(text)} does not answer the test {quoted(header)}. "
-                    "Write yes or no, oui or non, continue or stop."
-                )
-        return answers
 
     def _understood(self) -> Iterator[Understood]:
         tested = self.reference.plan.iterations is None

@@ -25,6 +25,7 @@ class Cell(NamedTuple):
     true: Number | None = None
     shown: Node | None = None  # what was written, as a formula
     answer: Any = None  # what is expected, if that is no number: a formula, or True to go on
+    remark: Remark | None = None  # values of the letters at which a claim fails
 
 
 class Understood(NamedTuple):

@@ -11,6 +11,7 @@ from flint import fmpq
 from symgrad import limits
 from symgrad.calculus.evaluate import constant
 from symgrad.errors import InputError, quoted
+from symgrad.marking.reference import flat
 from symgrad.marking.spread import Rounding
 from symgrad.notation.nodes import Literal, Negative, Node
 from symgrad.numbers.values import Number, Overflow, Undefined, precision
@@ -108,24 +109,27 @@ def _formula(text: str, shown: str) -> Entry:
 
 def read_entries(text: str, model: Any) -> list[Entry | None]:
     """A whole quantity of the shape of `model`, from one cell."""
-    if not isinstance(model, tuple):
-        return [read_entry(text)]
-    size = len(model)
-    count = size * len(model[0]) if isinstance(model[0], tuple) else size
     if is_nothing(text):
-        return [None] * count
-    texts = pieces(result_of(text), size)
+        return [None] * max(len(flat(model)), 1)
+    return list(map(read_entry, component_texts(text, model)))
+
+
+def component_texts(text: str, model: Any) -> list[str]:
+    if not isinstance(model, tuple):
+        return [text]
+    size, count = len(model), len(flat(model))
+    texts = _pieces(result_of(text), size)
     if count > size and len(texts) == size:
-        texts = [piece for row in texts for piece in pieces(row, size)]
+        texts = [piece for row in texts for piece in _pieces(row, size)]
     if len(texts) != count:
         raise InputError(
             f"{quoted(text)} has {len(texts)} {'value' if len(texts) == 1 else 'values'} where {count} "
             f"{'is' if count == 1 else 'are'} expected. With decimal commas, put ';' between the values."
         )
-    return list(map(read_entry, texts))
+    return texts
 
 
-def pieces(text: str, size: int) -> list[str]:
+def _pieces(text: str, size: int) -> list[str]:
     """The entries of a vector. In `(1,5, 2,25)` only the comma before a space parts them."""
     found = entries_of(text, size)
     if len(found) != size and len(spaced := entries_of(re.sub(r",\s+|\s+\|\s+", ";", text), size)) == size:

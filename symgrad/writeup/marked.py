@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import floor
 
+from symgrad.letters.run import LetterTrace
 from symgrad.marking.blank import table_lines
 from symgrad.marking.reference import Reference
 from symgrad.marking.verdicts import CARRIED, CREDITED, MISSING, Cell, Marked, Understood
-from symgrad.notation import build
-from symgrad.notation.nodes import Node, Relation, Value
-from symgrad.notation.working import Beside, Equal, Remark, Working
+from symgrad.notation.nodes import Relation, Value
+from symgrad.notation.working import Remark
 from symgrad.numbers.values import precision
+from symgrad.writeup import letters
+from symgrad.writeup.corrected import corrected_working
 from symgrad.writeup.document import Block, Document, Paragraph, Styled, Text
-from symgrad.writeup.iteration import iteration
 from symgrad.writeup.marked_table import (
     blank_grid,
     expected_node,
@@ -49,6 +50,8 @@ def blank_document(reference: Reference, count: int, page: Page) -> Document:
 
 
 def writer_for(reference: Reference, page: Page) -> Writer:
+    if isinstance(reference.trace, LetterTrace):
+        return letters.letters_writer(reference.trace, page)
     return solution_writer(reference.trace, page)
 
 
@@ -62,6 +65,8 @@ def percent(score: float) -> int:
 
 
 def _stated(reference: Reference, writer: Writer) -> list[Block]:
+    if isinstance(reference.trace, LetterTrace):
+        return writer.blocks(letters.statement(reference.trace))
     with precision(reference.trace.bits):
         return writer.blocks(statement(replace(reference.trace, plan=reference.plan)))
 
@@ -94,7 +99,7 @@ def marked_blocks(marked: Marked, page: Page, headings: bool = True) -> tuple[Bl
             first = [Paragraph(mistake_text(marked.reference, mistakes[0], writer))]
             section(
                 "check.heading.first",
-                [*first, *writer.blocks(_corrected(marked.reference, mistakes[0][0], writer))],
+                [*first, *writer.blocks(corrected_working(marked.reference, *mistakes[0][0][:2], writer))],
             )
         others: list[Block] = [
             Paragraph(mistake_text(marked.reference, m, writer)) for m in mistakes[1:_MOST_MISTAKES]
@@ -141,6 +146,7 @@ def mistake_text(reference: Reference, cells: Sequence[Cell], writer: Writer) ->
     """Where it is, what was expected there, and the slip if one reproduces it."""
     remarks = [_difference(reference, cell, writer) for cell in cells[:_MOST_PARTS]]
     remarks += [Remark("check.more_parts", count=len(cells) - _MOST_PARTS)] * (len(cells) > _MOST_PARTS)
+    remarks += [cell.remark for cell in cells if cell.remark][:1]
     slips = dict.fromkeys(cell.slip for cell in cells if cell.slip)
     return _sentences(writer, [*remarks, *(Remark(f"slip.{slip}") for slip in slips)])
 
@@ -165,49 +171,6 @@ def _difference(reference: Reference, cell: Cell, writer: Writer) -> Remark:
         return Remark("check.wrong_alone", name=name, written=written)
     own = cell.expected is not None and cell.expected is not cell.true
     return Remark("check.wrong_own" if own else "check.wrong", name=name, written=written, expected=expected)
-
-
-def _corrected(reference: Reference, cell: Cell, writer: Writer) -> list[Working]:
-    """The part of the worked solution that leads to this value."""
-    k, problem = cell.k, reference.problem
-    if k is None or k > reference.trace.count or problem.large:
-        return []
-    items = [
-        part
-        for item in iteration(reference.trace, k, writer.style)
-        for part in (item.equations if isinstance(item, Beside) else (item,))
-    ]
-    own = symbol_of(reference, cell.quantity, k)
-
-    def last_place(symbol: Node) -> int:
-        firsts = [item.sides[0] if isinstance(item, Equal | Relation) else None for item in items]
-        return max((at for at, first in enumerate(firsts) if first == symbol), default=-1)
-
-    places = {
-        name: last_place(symbol_of(reference, name, k))
-        for name in reference.lines(k)
-        if name in reference.quantities
-    }
-    end = last_place(own)
-    if end < 0 and cell.quantity == "step":  # a line search finds it in a sentence
-        end = min((at for at in places.values() if at >= 0), default=0) - 1
-    start = max((at for at in places.values() if at < end), default=-1) + 1
-    chosen = items[
-        start if cell.quantity not in ("x", "gradient", "f") or not places.get("step", 0) < 0 else end : end
-        + 1
-    ]
-    row = reference.row(k)
-    if cell.quantity in ("gradient", "f") and problem.form is None:
-        formula = (
-            problem.objective.formula if cell.quantity == "f" else build.vector(problem.objective.partials)
-        )
-        filled = build.substituted(formula, dict(zip(problem.objective.variables, map(Value, row["x"]))))
-        result = Value(row["f"]) if cell.quantity == "f" else build.point(row["gradient"])
-        chosen = [Equal(symbol_of(reference, cell.quantity, None), formula), Equal(own, filled, result)]
-    elif not chosen and cell.quantity in row and not isinstance(value := row[cell.quantity], tuple):
-        chosen = [Equal(own, Value(value))]
-    lines = [Beside((item,)) if isinstance(item, Node) else item for item in chosen]
-    return [Remark("check.corrected"), *lines] if lines else []
 
 
 def _how_read(marked: Marked, writer: Writer) -> Text:

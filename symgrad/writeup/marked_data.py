@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from symgrad.letters.writing import sympy_formula
 from symgrad.marking.verdicts import Cell, Marked
+from symgrad.notation.nodes import Node
 from symgrad.numbers.values import precision
 from symgrad.writeup.data import FORMAT_VERSION, number_data
 from symgrad.writeup.marked import writer_for
@@ -44,4 +46,6 @@ def _cell_data(cell: Cell, writer: Writer) -> dict[str, Any]:
         "diagnosis": diagnosis_words(cell, writer),
         "slip": cell.slip,
     }
+    if isinstance(cell.answer, Node):
+        data["expected"] = {"exact": str(sympy_formula(writer.style.brief([cell.answer]))), "decimal": None}
     return data | ({"go_on": cell.answer} if cell.quantity == "test" else {})

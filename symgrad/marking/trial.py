@@ -1,0 +1,180 @@
+"""Runs one line of a recipe on values that are only known within a spread."""
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import chain
+from math import isfinite
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import arb, fmpq
+
+from symgrad.marking.reference import Reference, flat, shaped
+from symgrad.marking.spread import Part, around, combined, gap, shifted
+from symgrad.methods.recipe import Halt, State
+from symgrad.numbers.values import Number, Undefined
+
+Key: TypeAlias = tuple[int, str]  # a row and a quantity
+Compute: TypeAlias = Callable[[State], Any]
+
+HEAD = "components so far"
+_EXACT_BITS = 4096
+_HUGE = 10**120
+SCRATCH_ROWS = 3  # scratch work that reaches further back than this depends on nothing written
+_PROBE = 1e-12
+_FAILED: Any = object()
+
+
+class Version(NamedTuple):
+    parts: tuple[Part, ...]
+    model: Any  # a value of the same shape
+
+    @classmethod
+    def of(cls, value: Any) -> "Version":
+        return cls(tuple(map(Part, flat(value))), value)
+
+    @property
+    def value(self) -> Any:
+        return shaped([part.value for part in self.parts], self.model)
+
+
+class Trial:
+    """One computation on one choice of versions, repeated with each input moved to the ends of its range."""
+
+    def __init__(
+        self,
+        reference: Reference,
+        k: int,
+        name: str,
+        compute: Compute,
+        versions: Callable[[Key], list[Version]],
+    ) -> None:
+        self.reference, self.k, self.name, self.compute, self._versions = (
+            reference,
+            k,
+            name,
+            compute,
+            versions,
+        )
+        self.chosen: dict[Key, Version] = {}
+        self.values: dict[Key, Any] = {}
+
+    def read(self, key: Key) -> Any:
+        if key not in self.chosen:
+            if not (versions := self._versions(key)):
+                raise Undefined
+            self.chosen[key] = versions[0]
+        return self.chosen[key].value
+
+    def state(self, k: int, before: str) -> State:
+        reference = self.reference
+        rows = (_RowView(self, k - 1, ""), _RowView(self, k, before), _RowView(self, k - 2, ""))
+        return State(reference.problem, reference.plan, k, *rows)
+
+    def _run(self, moves: Mapping[tuple[Key, int], float]) -> Any:
+        """`_FAILED` where the line has no value."""
+        self.values = {}
+        for key in {key for key, _ in moves}:
+            parts, model = self.chosen[key]
+            moved = [
+                shifted(p.value, moves[key, i]) if (key, i) in moves else p.value for i, p in enumerate(parts)
+            ]
+            self.values[key] = shaped(moved, model)
+        try:
+            result = self.compute(self.state(self.k, self.name))
+        except (ArithmeticError, Halt):
+            return _FAILED
+        components = flat(result)
+        self.reference.spend(10 + len(components))
+        return result if all(-_HUGE < value < _HUGE for value in components) else _FAILED
+
+    def versions(self, discrete: bool, moving: bool) -> Iterator[Version]:
+        result = self._run({})
+        inputs = {
+            (key, i): part
+            for key, version in self.chosen.items()
+            for i, part in enumerate(version.parts)
+            if part.spread or part.tainted
+        }
+        sizes = {
+            place: part.radius or _PROBE * (1 + abs(float(part.value))) for place, part in inputs.items()
+        }
+        tainted = any(part.tainted for part in inputs.values())
+        if result is _FAILED and moving and inputs:  # as when a gradient is written 0.00 but carried in full
+            result = self._run({place: size / 3 for place, size in sizes.items()})
+        if result is _FAILED:
+            return
+        centre = [_shortened(value) for value in flat(result)]
+        if not moving or not inputs or not centre:
+            yield Version(tuple(Part(value, {}, tainted) for value in centre), result)
+            return
+        moves = [{place: size} for place, size in sizes.items()] + [sizes] * (len(sizes) > 1)
+        ends = [[self._run({at: way * by for at, by in move.items()}) for way in (1, -1)] for move in moves]
+        if discrete:
+            for value in (result, *chain.from_iterable(ends)):
+                if value is not _FAILED:
+                    yield Version(tuple(Part(entry, {}, tainted) for entry in flat(value)), value)
+            return
+        sides = [[flat(end) if end is not _FAILED else () for end in pair] for pair in ends]
+        parts = (
+            _linearised(j, value, list(inputs.values()), list(sizes.values()), sides)
+            for j, value in enumerate(centre)
+        )
+        yield Version(tuple(parts), result)
+
+
+def _linearised(
+    j: int, value: Number, inputs: list[Part], sizes: list[float], sides: list[list[tuple[Number, ...]]]
+) -> Part:
+    """Component j. What its slopes leave unexplained, input by input and all at once, is a new source."""
+    terms, rest, tainted, slopes = [], 0.0, False, 0.0
+    for place, pair in enumerate(sides):
+        up, down = (gap(side[j], value) if j < len(side) else None for side in pair)
+        if up is None or down is None:
+            half = bend = (up or 0.0) - (down or 0.0)
+        else:
+            half, bend = (up - down) / 2, (up + down) / 2
+        if place == len(inputs):
+            rest += max(abs(half - slopes), abs(bend) - rest) if any(part.spread for part in inputs) else 0.0
+        elif half or bend:
+            part = inputs[place]
+            tainted, slopes = tainted or part.tainted, slopes + half
+            terms.append((half / sizes[place], part.spread))
+            rest += abs(bend) if part.spread else 0.0
+    spread = combined([*terms, (1.0, around(rest))])
+    return Part(value, spread if all(map(isfinite, spread.values())) else {}, tainted)
+
+
+class _RowView(Mapping[str, Any]):
+    """Row k as a line sees it: the lines before `before`, or all of them."""
+
+    def __init__(self, trial: Trial, k: int, before: str) -> None:
+        self._trial, self._k, self._before = trial, k, before
+
+    def __iter__(self) -> Iterator[str]:
+        for name in self._trial.reference.lines(self._k) if self._k >= 0 else ():
+            if name == self._before:
+                return
+            yield name
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __getitem__(self, name: str) -> Any:
+        trial, k = self._trial, self._k
+        if name != HEAD and name not in iter(self):
+            raise KeyError(name)
+        if (k, name) not in trial.values:
+            reference = trial.reference
+            if name == HEAD or reference.lines(k)[name].symbol:
+                value = trial.read((k, name))
+            elif trial.k - k > SCRATCH_ROWS and name in reference.row(k):
+                value = reference.row(k)[name]
+            else:
+                value = reference.lines(k)[name].compute(trial.state(k, name))
+            trial.values[k, name] = value
+        return trial.values[k, name]
+
+
+def _shortened(value: Number) -> Number:
+    if isinstance(value, fmpq):
+        return (+arb(value)).mid() if value.height_bits() > _EXACT_BITS else value
+    return value.mid()
