@@ -37,7 +37,7 @@ SHARED = (
     Option("instructions", "typed", "TEXT", "A paragraph under the header, with any maths between $ signs."),
     Option("space", "flag", "", "Leave room for the answers, with a blank table."),
     Option("duplex", "flag", "", "Start each copy on a new leaf, for two-sided printing."),
-    Option("plot", "flag", "", "Add a figure to each exercise of the keys."),
+    Option("plot", "switch", "", "Add a figure to each exercise of the keys."),
     *(option for option in options.PAGE if option.name != "title"),
 )
 RUN = (

@@ -1,10 +1,13 @@
 """A copy as two pages: the student's sheet, and its key."""
 
+import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from symgrad.generation.family import Copy
+from symgrad.generation.family import Copy, Exercise
+from symgrad.generation.options import MOST_EXERCISES
 from symgrad.generation.wording import in_language, one_line
 from symgrad.notation.style import Style
 from symgrad.reading.values import about
@@ -27,7 +30,6 @@ class Look:
     instructions: str = ""  # may hold maths
     space: bool = False
     duplex: bool = False
-    plot: bool = False
 
     @property
     def writer(self) -> Writer:
@@ -50,9 +52,7 @@ def read_look(given: Mapping[str, Any]) -> Look:
     instructions = in_language("instructions", given.get("instructions", ""), language)
     with about("instructions"):
         paragraphs(instructions, {}, page)
-    return Look(
-        page, course, date, instructions, *(given.get(name, False) for name in ("space", "duplex", "plot"))
-    )
+    return Look(page, course, date, instructions, *(given.get(name, False) for name in ("space", "duplex")))
 
 
 class Leaf(NamedTuple):
@@ -67,8 +67,24 @@ def tasks_of(copy: Copy, look: Look) -> list[Task]:
     tasks = []
     for number, exercise in enumerate(copy.exercises, 1):
         with about(f"Exercise {number}"):
-            tasks.append(reworded(task_for(exercise, look.page), exercise, look.page))
+            # A teacher's templates may be edited between two runs in one process.
+            shared = exercise.family == "fixed" and look.page.templates is None
+            tasks.append(
+                _shared_task(json.dumps(asdict(exercise), default=str), look.page)
+                if shared
+                else _task(exercise, look.page)
+            )
     return tasks
+
+
+def _task(exercise: Exercise, page: Page) -> Task:
+    return reworded(task_for(exercise, page), exercise, page)
+
+
+@lru_cache(maxsize=MOST_EXERCISES)
+def _shared_task(exercise: str, page: Page) -> Task:
+    """A fixed exercise is the same on every copy, and its key can take seconds."""
+    return _task(Exercise(**json.loads(exercise)), page)
 
 
 def leaf(copy: Copy, tasks: Sequence[Task], look: Look, *, is_key: bool) -> Leaf:

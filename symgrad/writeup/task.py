@@ -16,6 +16,8 @@ class Answer(NamedTuple):
     name: str
     label: Node | Remark
     value: Number | Point | int | str
+    options: Sequence[str] = ()  # for an answer in words: all those to choose from, with `value` among them
+    spread: float = 0  # how far honest rounding of earlier answers can move it, beyond its own rounding
 
 
 class Part(NamedTuple):

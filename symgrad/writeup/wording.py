@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from symgrad.generation.family import Exercise
-from symgrad.reading.exercises import check_keys
+from symgrad.reading.exercises import exercise_options
 from symgrad.reading.prose import read_prose
 from symgrad.writeup.document import Block, Paragraph, Text
 from symgrad.writeup.page import Page
@@ -49,7 +49,9 @@ def _part(keys: Mapping[str, Any], exercise: Exercise, page: Page) -> Part:
     )
     working: list[Block] = []
     if computed := {key: value for key, value in keys.items() if key not in _OWN_KEYS}:
-        check_keys(computed, _OWN_KEYS)
+        from symgrad.writeup.answers import answer  # only such a sheet pays for importing the theorems
+
+        working += answer(exercise_options(exercise.problem), computed, page)
     working += paragraphs(keys.get("answer", ""), values, page)
     return Part("own", question[1:], keys.get("points", 1), working)
 

@@ -43,7 +43,7 @@ def task(exercise: Exercise, page: Page) -> Task:
             *([step_choice(trace, steps, writer)] if steps else []),
             *_first_iteration(trace, writer),
             *([_table(trace, writer, page)] if trace.count > 1 or is_terse(trace.problem) else []),
-            _conclusion(trace, known, writer),
+            _conclusion(trace, known, writer, page),
         ]
         given = writer.blocks(offered_steps(trace, steps, _given(trace)) if steps else _given(trace))
     return Task(writer.words(f"{trace.method.name}.title"), given, parts, trace)
@@ -141,12 +141,16 @@ def blank_table(trace: Trace, writer: Writer) -> Sequence[Block]:
     return [Table(headings, rows, align, to_fill=True)]
 
 
-def _conclusion(trace: Trace, known: Survey | None, writer: Writer) -> Part:
+def _conclusion(trace: Trace, known: Survey | None, writer: Writer, page: Page) -> Part:
     names, last = trace.problem.names, trace.rows[-1]
     working: list[Block] = [] if trace.count else writer.blocks(iteration(trace, 0, writer.style))
     if trace.ending.unfinished:
         working += iteration_section(trace, trace.count + 1, writer)
     working += writer.blocks(conclusion(trace, known))
+    if page.plot:
+        from symgrad.writeup.plots import run_figures
+
+        working += run_figures(trace, writer, page)
     answers = [
         Answer("iterations", Remark("ask.iterations"), trace.count),
         Answer("last_point", Remark("ask.last_point"), last["x"]),
