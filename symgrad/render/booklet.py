@@ -17,6 +17,7 @@ def leaf_source(leaf: Leaf, look: Look, format: str) -> str:
         "code": copy.code,
         "student": student,
         "is_key": leaf.is_key,
+        "sticky": leaf.is_key or look.space,  # a question stays with what follows it
         "title": look.title,
         "course": look.course,
         "date": look.date,
