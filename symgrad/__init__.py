@@ -9,18 +9,17 @@ from typing import TYPE_CHECKING, Any
 from symgrad.errors import InputError
 
 if TYPE_CHECKING:
+    from symgrad.api.checking import Marking, check
     from symgrad.api.sheets import Sheets, sheet
     from symgrad.api.solving import Iteration, Solution, solve
 
-__all__ = ["InputError", "Iteration", "Sheets", "Solution", "sheet", "solve"]
+__all__ = ["InputError", "Iteration", "Marking", "Sheets", "Solution", "check", "sheet", "solve"]
 
 # Loaded on first use, since they import SymPy and `symgrad --help` must not.
 _HOMES = {
-    "Sheets": "sheets",
-    "sheet": "sheets",
-    "Iteration": "solving",
-    "Solution": "solving",
-    "solve": "solving",
+    **dict.fromkeys(("solve", "Solution", "Iteration"), "solving"),
+    **dict.fromkeys(("sheet", "Sheets"), "sheets"),
+    **dict.fromkeys(("check", "Marking"), "checking"),
 }
 
 

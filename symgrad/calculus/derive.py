@@ -11,12 +11,14 @@ from symgrad.calculus.shape import gradient_size, polynomial_degree
 from symgrad.calculus.symbolic import from_sympy, to_sympy
 from symgrad.errors import InputError
 from symgrad.notation import build
-from symgrad.notation.nodes import Call, Literal, Node, Power, Sum, Symbol
-from symgrad.numbers.decimals import READABLE
+from symgrad.notation.nodes import Call, Literal, Node, Power, Quotient, Sum, Symbol
+from symgrad.notation.style import decimal
+from symgrad.numbers.decimals import READABLE, is_short_decimal
 
 
 def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tuple[Node, ...]:
     """`expansion` is the formula as `polynomials.expanded` gives it."""
+    decimals = any(isinstance(part, Literal) and "." in part.text for part in formula.walk())
     unwieldy = gradient_size(formula) > limits.GRADIENT_SIZE
     if expansion is None:
         if unwieldy:
@@ -24,8 +26,7 @@ def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tupl
                 f"The gradient of this formula would pass the limit of {limits.GRADIENT_SIZE:,} symbols. "
                 "Use fewer nested functions or shorter products."
             )
-        return _by_rules(formula, variables)
-    decimals = any(isinstance(part, Literal) and "." in part.text for part in formula.walk())
+        return _by_rules(formula, variables, decimals)
     flat = tuple(
         polynomials.written(polynomials.terms_of(expansion.diff(generator)), variables, decimals)
         for generator in expansion.ring.gens
@@ -33,7 +34,7 @@ def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tupl
     if unwieldy or (polynomial_degree(formula) or 0) <= 2 or not any(map(_holds_sum, _terms(formula))):
         return flat
     # 4(x − 2)³ reads better than its expansion, but the derivative of a product of brackets does not.
-    shaped = _by_rules(formula, variables)
+    shaped = _by_rules(formula, variables, decimals)
     return shaped if _length(shaped) <= 1.2 * _length(flat) else flat
 
 
@@ -41,7 +42,7 @@ def _length(nodes: Sequence[Node]) -> int:
     return sum(1 for node in nodes for _ in node.walk())
 
 
-def _by_rules(formula: Node, variables: Sequence[Symbol]) -> tuple[Node, ...]:
+def _by_rules(formula: Node, variables: Sequence[Symbol], decimals: bool) -> tuple[Node, ...]:
     symbols: dict[Node, Any] = {variable: sympy.Symbol(variable.name) for variable in variables}
     for part in formula.walk():
         if _is_risky_constant(part):
@@ -63,7 +64,17 @@ def _by_rules(formula: Node, variables: Sequence[Symbol]) -> tuple[Node, ...]:
             term for part in written for term in (part.terms if isinstance(part, Sum) else [part])
         )
 
-    return tuple(map(partial, variables))
+    return tuple(_in_decimals(partial(variable)) if decimals else partial(variable) for variable in variables)
+
+
+def _in_decimals(node: Node) -> Node:
+    """Gives back the 0.1 that was typed, where SymPy has made it 1/10."""
+    match node:
+        case Quotient(Literal() as above, Literal() as below) if is_short_decimal(
+            above.value / below.value, 6
+        ):
+            return decimal(above.value / below.value, 6)
+    return node.map(_in_decimals)
 
 
 def _is_risky_constant(node: Node) -> bool:

@@ -12,6 +12,7 @@ from symgrad.numbers.decimals import is_readable, is_short_decimal, magnitude, r
 from symgrad.numbers.values import Number, sign
 
 _SHORT_PLACES = 6
+_LONG_PLACES = 20  # enough for every decimal that is a readable fraction
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Style:
         places = max(self.digits, _SHORT_PLACES)
         if self.decimal_data and all(is_short_decimal(number, places) for number in numbers):
             shown = [replace(self, digits=places).decimals(side) for side in sides]
+        elif self.decimal_data and all(is_short_decimal(number, _LONG_PLACES) for number in numbers):
+            shown = [self.decimals(side) for side in sides]
         elif all(is_readable(number) for number in numbers):
             shown = [_fractions(side) for side in sides]
             if len(sides) > 1 and _is_result(sides[-1]):

@@ -55,6 +55,7 @@ _SETTABLE = re.compile(r"[ -~¡-ÿĀ-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț–—‘�
 
 
 class LatexPrinter(TypesetPrinter):
+    soft_break = r"\allowbreak"
     signs: ClassVar[dict[str, str]] = {
         **{sign: f" {sign} " for sign in "+=<>"},
         **{sign: sign for sign in ("", "/", "(", ")", "e")},

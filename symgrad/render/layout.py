@@ -115,6 +115,7 @@ def _tables(table: Table, printer: Printer) -> Iterator[dict[str, Any]]:
             "widths": [widths[j] for j in part],
             "tall": max(heights) > 1,
             "short": sum(heights) <= _SHORT_TABLE,
+            "first_lines": sum(heights if sum(heights) <= _SHORT_TABLE else heights[:4]),
         }
 
 

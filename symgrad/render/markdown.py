@@ -11,6 +11,7 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 class MarkdownPrinter(LatexPrinter):
     draws = False
+    soft_break = " "
     table_width = 10_000.0  # the viewer fits or scrolls it
 
     def escape(self, text: str) -> str:

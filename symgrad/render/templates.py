@@ -117,11 +117,14 @@ def _own_templates(folder: Path) -> Callable[[str], tuple[str, str, Callable[[],
 
 @jinja2.pass_context
 def _wrap(context: Any, text: str, indent: int) -> Markup:
-    margin = " " * indent
-    width = int(context["line_width"]) + 2
-    return Markup(
-        textwrap.fill(text, width, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False)
-    )
+    """Breaks at plain spaces only. Colour codes take no room."""
+    lines: list[str] = []
+    for word in str(text).split(" "):
+        if lines and len(COLOUR.sub("", f"{lines[-1]} {word}")) <= context["line_width"] + 2:
+            lines[-1] += f" {word}"
+        elif word:
+            lines.append(" " * indent + word)
+    return Markup("\n".join(lines))
 
 
 def _fold(text: str) -> Markup:

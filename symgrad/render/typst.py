@@ -16,6 +16,7 @@ _MARKUP = re.compile(r"""ʳᵉ|ᵉʳ|ᵉ|[\\#$*_`<>@\[\]~/=+"'-]|\.(?=\.)|(?<=[0
 class TypstPrinter(TypesetPrinter):
     """Every letter is followed by a space, since Typst reads `xy` as one name."""
 
+    soft_break = "#sym.zws;"
     signs: ClassVar[dict[str, str]] = {
         **{sign: f" {sign} " for sign in "+=<>"},
         **dict.fromkeys(("open norm", "close norm"), " bar.v.double "),
@@ -53,7 +54,8 @@ class TypstPrinter(TypesetPrinter):
         return _MARKUP.sub(lambda m: f"#super[{ORDINALS[m[0]]}];" if m[0] in ORDINALS else "\\" + m[0], text)
 
     def span(self, box: Box) -> str:
-        source = box.text.strip()
+        # An empty string keeps the spacing of an operator that opens a broken line.
+        source = '""' * box.text.startswith((" + ", " - ", " = ")) + box.text.strip()
         return f"${source}$" if box.height == 1 else f"#tall($display({source})$);"
 
     def number_source(self, text: str) -> str:
@@ -82,7 +84,8 @@ class TypstPrinter(TypesetPrinter):
         return f" frac({_full_size(above)}, {_full_size(below)})"
 
     def matrix_source(self, rows: Sequence[Sequence[Box]]) -> str:
-        return f" mat({'; '.join(', '.join(map(_full_size, row)) for row in rows)})"
+        gap = "row-gap: #0.5em, " if any(box.height > 1 for row in rows for box in row) else ""
+        return f" mat({gap}{'; '.join(', '.join(map(_full_size, row)) for row in rows)})"
 
     def styled(self, style: str, source: str) -> str:
         return f"#strong[{source}];" if style == "strong" else f"#text(fill: {style})[{source}];"

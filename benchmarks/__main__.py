@@ -1,0 +1,11 @@
+"""Runs the benchmarks named on the command line, or else those of speed."""
+
+import sys
+from importlib import import_module
+
+SPEED = ("solve",)
+
+for name in sys.argv[1:] or SPEED:
+    print(f"\n# {name}", flush=True)
+    sys.argv[1:] = []
+    import_module(f"benchmarks.{name}").main()
