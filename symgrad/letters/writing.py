@@ -10,7 +10,18 @@ from symgrad.calculus import polynomials
 from symgrad.calculus.symbolic import rational, to_sympy
 from symgrad.letters.ratio import Polynomial, Ratio, letters_of
 from symgrad.notation import build
-from symgrad.notation.nodes import Literal, Negative, Node, Product, Quotient, Relation, Sum, Symbol, Value
+from symgrad.notation.nodes import (
+    Call,
+    Literal,
+    Negative,
+    Node,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Symbol,
+    Value,
+)
 from symgrad.notation.style import Style
 
 
@@ -56,6 +67,8 @@ class LetterStyle(Style):
         if not isinstance(node, Value):
             return node.map(self.spelled)
         number: Any = node.number
+        if isinstance(number, Norm):
+            return Call("sqrt", self.written(number.square))
         return self.written(number) if isinstance(number, Ratio) else node
 
     def written(self, value: Ratio) -> Node:

@@ -43,6 +43,8 @@ def _sections(trace: LetterTrace, writer: Writer, page: Page) -> Iterator[Block]
     yield writer.heading("heading.gradient")
     yield from writer.blocks([Equal(names.gradient(), build.vector(trace.problem.objective.partials))])
     yield from writer.blocks(_optimum(trace))
+    if prepared := writer.blocks(trace.method.preparation(trace.problem, trace.plan)):
+        yield from (writer.heading("heading.preparation"), *prepared)
     yield writer.heading("heading.start")
     yield from writer.blocks(_at_point(trace, 0))
     written = min(page.detail, trace.count)
