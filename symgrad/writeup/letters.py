@@ -179,7 +179,7 @@ def formula_data(value: Any, digits: int) -> Any:
     """As for a number. `exact` is in Python syntax, and `decimal` is null where there is a letter."""
     if value is None or isinstance(value, tuple):
         return value and [formula_data(entry, digits) for entry in value]
-    known = (value.square if isinstance(value, Norm) else value).constant
+    known = None if isinstance(value, Node) else (value.square if isinstance(value, Norm) else value).constant
     if known is None:
         return {"exact": str(sympy_formula(value)), "decimal": None}
     with precision(bits_for(digits) + known.height_bits()):

@@ -1,0 +1,88 @@
+"""What a student fills in, with what is accepted there."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from symgrad.marking.foresight import Foreseen
+from symgrad.marking.reference import flat
+from symgrad.notation.working import Remark
+from symgrad.numbers.values import Number
+from symgrad.writeup.document import Block, Text
+from symgrad.writeup.writer import Writer
+
+_SLACK = 1e-12  # relative; a browser and Moodle compare in binary floats
+_LARGEST = 10**15
+
+
+class Slip(NamedTuple):
+    value: float
+    feedback: Text
+
+
+class Blank(NamedTuple):
+    """A number. `cell` is its row and its header in the table that `check` reads."""
+
+    true: float
+    low: float
+    high: float
+    slips: tuple[Slip, ...] = ()
+    cell: tuple[int, str] | None = None
+    whole: bool = False  # a count
+
+    @property
+    def reach(self) -> float:
+        """How far an accepted value may lie from the true one."""
+        return max(self.high - self.true, self.true - self.low)
+
+
+class Choice(NamedTuple):
+    options: tuple[str, ...]
+    right: int
+    cell: tuple[int, str] | None = None
+
+
+Box: TypeAlias = Blank | Choice
+
+
+class Field(NamedTuple):
+    """A label and its boxes, row by row: one box, a column or a matrix."""
+
+    label: Text
+    rows: tuple[tuple[Box, ...], ...]
+
+
+class Step(NamedTuple):
+    title: Text
+    fields: Sequence[Field]
+    working: Sequence[Block]
+
+
+def fits_a_box(value: Any) -> bool:
+    return all(-_LARGEST < entry < _LARGEST for entry in flat(value))
+
+
+def shaped_like(value: Any, boxes: Sequence[Box]) -> tuple[tuple[Box, ...], ...]:
+    width = len(value[0]) if isinstance(value, tuple) and isinstance(value[0], tuple) else 1
+    return tuple(tuple(boxes[at : at + width]) for at in range(0, len(boxes), width))
+
+
+def rounded_blank(value: Number, spread: float) -> Blank:
+    true = float(value)
+    reach = spread + _SLACK * abs(true)
+    return Blank(true, true - reach, true + reach)
+
+
+def foreseen_blank(seen: Foreseen, writer: Writer, cell: tuple[int, str] | None) -> Blank:
+    """The true value rounded either way is always accepted. A slip that could pass for honest is left out."""
+    plain = rounded_blank(seen.true, 10.0**-writer.style.digits)
+    slack = _SLACK * abs(plain.true)
+    blank = plain._replace(
+        low=min(plain.low, seen.low - slack), high=max(plain.high, seen.high + slack), cell=cell
+    )
+    slips: list[Slip] = []
+    # The bare change of sign comes last, so that a slip that explains it is found first.
+    for key, value in sorted(seen.slips, key=lambda slip: slip[0] == "slip.sign"):
+        taken = (blank.true, *(slip.value for slip in slips))
+        if fits_a_box(value) and all(abs(float(value) - other) > 3 * blank.reach for other in taken):
+            slips.append(Slip(float(value), writer.text(Remark(key))))
+    return blank._replace(slips=tuple(slips))

@@ -1,0 +1,94 @@
+"""The boxes of a run, iteration by iteration."""
+
+from collections.abc import Iterator
+
+from symgrad.marking.blank import header, table_lines
+from symgrad.marking.foresight import foreseen
+from symgrad.marking.reference import Reference, flat
+from symgrad.methods.loop import Trace
+from symgrad.methods.recipe import Line
+from symgrad.methods.stopping import measured
+from symgrad.notation.nodes import BLANK, Relation
+from symgrad.notation.working import Remark
+from symgrad.numbers.values import precision
+from symgrad.writeup.document import Text
+from symgrad.writeup.iteration import is_spent, iteration
+from symgrad.writeup.quiz.boxes import Choice, Field, Step, fits_a_box, foreseen_blank, shaped_like
+from symgrad.writeup.writer import Writer
+
+MOST_FORESEEN = 60  # iterations; the end of a longer run is not asked for, since nobody gets there by hand
+_AT_POINT = ("f", "gradient", "gradient_norm", "measure")
+
+
+class RunBoxes:
+    def __init__(self, trace: Trace, writer: Writer, asked: int) -> None:
+        """`asked` is the last iteration whose values are all asked for."""
+        self.trace, self.writer, self.asked = trace, writer, min(asked, trace.count)
+        self._reference = Reference(trace)
+        last = trace.count if trace.count <= MOST_FORESEEN else self.asked
+        self._foreseen = foreseen(trace, writer.style.digits, last)
+        # A fixed step is given, not found.
+        lines = table_lines(self._reference)
+        self._lines = [line for line in lines if (line.name, trace.method.name) != ("step", "fixed")]
+        names = [line.name for line in self._lines]
+        # Those that prepare the next iteration, such as a direction.
+        self._ahead = [name for name in names[names.index("x") + 1 :] if name not in _AT_POINT]
+
+    def step(self, k: int, *, with_test: bool) -> Step:
+        trace, writer = self.trace, self.writer
+        title = Remark("heading.iteration", count=k) if k else Remark("heading.start")
+        fields = [field for at, line in self._places(k) if (field := self._line_field(at, line))]
+        with precision(trace.bits):
+            if with_test and trace.rows[k]["margin"] is not None:
+                fields.append(self._test(k))
+            return Step(writer.text(title), fields, writer.blocks(iteration(trace, k, writer.style)))
+
+    def _places(self, k: int) -> Iterator[tuple[int, Line]]:
+        """Each value goes with the working that finds it: Newton's Hessian at X₀ is part of iteration 1."""
+        trace = self.trace
+        with precision(trace.bits):
+            closes = any(True for _ in trace.method.closing(trace.state(0)))
+        ahead = [line for line in self._lines if line.name in self._ahead]
+        if k and not closes:
+            yield from ((k - 1, line) for line in ahead)
+        yield from ((k, line) for line in self._lines if line not in ahead and (k or line.name != "x"))
+        if closes and not is_spent(trace, k):
+            yield from ((k, line) for line in ahead)
+
+    def _line_field(self, k: int, line: Line) -> Field | None:
+        assert line.symbol is not None
+        label = Relation("=", (line.symbol(self.trace.problem.names, k), BLANK))
+        return self.field(k, line.name, (label,), in_table=True)
+
+    def field(self, k: int, name: str, label: Text, *, in_table: bool = False) -> Field | None:
+        """None where there is no such value, or none that a person would type."""
+        value, components = self.trace.rows[k].get(name), self._reference.components(name)
+        if (k, name, components[0]) not in self._foreseen or value is None or not fits_a_box(value):
+            return None
+        if isinstance(value, tuple) and self.trace.problem.large:
+            return None
+        boxes = [
+            foreseen_blank(
+                self._foreseen[k, name, i], self.writer, (k, header(name, i)) if in_table else None
+            )
+            for i in components
+        ]
+        return Field(label, shaped_like(value, boxes))
+
+    def _test(self, k: int) -> Field:
+        trace, writer = self.trace, self.writer
+        names = trace.problem.names
+        test = Relation(">", (measured(names, trace.plan.stop, k), names.tolerance))
+        options = (writer.words("summary.yes"), writer.words("summary.no"))
+        choice = Choice(options, 0 if trace.rows[k]["margin"] > 0 else 1, (k, "test"))
+        return Field(writer.text(Remark("summary.test", tolerance=test)), ((choice,),))
+
+    def headers(self) -> list[str]:
+        components = self._reference.components
+        return [*(header(line.name, i) for line in self._lines for i in components(line.name)), "test"]
+
+    def start_cells(self) -> dict[str, str]:
+        """The start, which the student is given, by its headers."""
+        start = flat(self.trace.rows[0]["x"])
+        texts = [str(x) if len(str(x)) < 20 and "+/-" not in str(x) else f"{float(x):.12g}" for x in start]
+        return {} if self.trace.problem.large else {header("x", i): text for i, text in enumerate(texts)}
