@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Sequence
+from decimal import ROUND_HALF_UP, Context, Decimal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from markupsafe import Markup, escape
@@ -129,16 +130,20 @@ def _gap(box: boxes.Box, digits: int, width: int, printer: MoodlePrinter) -> Mar
     reach = max(box.high - centre, centre - box.low)
     tolerance = _decimal(math.ceil(reach * 10 ** (digits + 1)) / 10 ** (digits + 1), digits + 1)
     # A box is as wide as its longest answer, so zeros make all boxes alike.
-    texts[-1] = texts[-1].ljust(width, "0")
+    padded = texts[-1].ljust(width, "0")
+    spare = "" if box.slips or padded == texts[0] else f"~%100%{padded}:0"
+    texts[-1] = padded if box.slips else texts[-1]
     slips = (
         f"~%0%{text}:{tolerance}#{_in_gap(sentence(slip.feedback, printer))}"
         for text, slip in zip(texts[1:], box.slips)
     )
-    return Markup(f"{{1:NUMERICAL:={texts[0]}:{tolerance}{''.join(slips)}}}")
+    return Markup(f"{{1:NUMERICAL:={texts[0]}:{tolerance}{''.join(slips)}{spare}}}")
 
 
 def _decimal(value: float, digits: int) -> str:
-    return f"{round(value, digits) + 0.0:.{digits}f}"
+    """Halves go away from zero, as on the page."""
+    size = Decimal(repr(abs(value))).quantize(Decimal(10) ** -digits, ROUND_HALF_UP, Context(prec=60))
+    return f"{'-' if value < 0 and size else ''}{size:f}"
 
 
 def _in_gap(html: str) -> str:

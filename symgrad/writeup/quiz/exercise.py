@@ -17,6 +17,7 @@ from symgrad.writeup.writer import Writer
 _PRACTISED = 12  # iterations
 # A graded question has no follow-through, and its rows must not tell how many iterations are needed.
 _GRADED, _GRADED_COUNTED = 2, 5
+_FROM_RUN = ("corrected_value", "last_point")  # answers that rounding reaches as it does the run
 _OF_RUN = ("phi", "first", "table", "conclusion")
 
 
@@ -43,15 +44,15 @@ def quiz_of(number: int, task: Task, look: Look, *, graded: bool) -> Quiz:
     names = [part.name for part in task.parts]
     if trace is not None:
         writer = look.page.writer(trace.problem, trace.plan)
-        if "first" in names:
+        if "first" in names or any(a.name in _FROM_RUN for part in task.parts for a in part.answers):
             most = _GRADED if trace.plan.iterations is None else _GRADED_COUNTED
             run = RunBoxes(trace, writer, most if graded else _PRACTISED)
     questions = []
     for part in task.parts:
-        if run and part.name in _OF_RUN:
+        if run and "first" in names and part.name in _OF_RUN:
             questions.append(_of_run(part, "phi" in names, run, graded))
         else:
-            fields = [field for answer in part.answers if (field := _field(answer, writer))]
+            fields = [field for answer in part.answers if (field := _field(answer, writer, run))]
             questions.append(Asked(part.question, [Step((), fields, part.working)]))
     key = "sheet.exercise_titled" if task.title else "sheet.exercise"
     heading = writer.words(key, number=number, title=task.title)
@@ -84,12 +85,10 @@ def _end(part: Part, run: RunBoxes, graded: bool) -> Iterator[Field]:
     counted = trace.plan.iterations is not None
     if trace.count > MOST_FORESEEN or (run.asked == trace.count and (counted or not graded)):
         return  # out of reach, or already asked for
+    stops = trace.ending.status == "converged" and not counted
     for answer in part.answers:
-        if answer.name == "last_point":
-            field = run.field(trace.count, "x", _label(answer, writer))
-        else:
-            field = _field(answer, writer) if trace.ending.status == "converged" and not counted else None
-        yield from [field] if field else []
+        if (stops or answer.name != "iterations") and (field := _field(answer, writer, run)):
+            yield field
 
 
 def _label(answer: Answer, writer: Writer) -> Text:
@@ -98,8 +97,10 @@ def _label(answer: Answer, writer: Writer) -> Text:
     return writer.text(Remark("quiz.label", label=answer.label))
 
 
-def _field(answer: Answer, writer: Writer) -> Field | None:
+def _field(answer: Answer, writer: Writer, run: RunBoxes | None) -> Field | None:
     value, label = answer.value, _label(answer, writer)
+    if run and answer.name in _FROM_RUN and (place := run.place_of(value)):
+        return run.field(*place, label)
     if isinstance(value, str):
         options = tuple(answer.options)
         return Field(label, ((Choice(options, options.index(value)),),)) if value in options else None

@@ -1,6 +1,7 @@
 """The boxes of a run, iteration by iteration."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from symgrad.marking.blank import header, table_lines
 from symgrad.marking.foresight import foreseen
@@ -74,6 +75,11 @@ class RunBoxes:
             for i in components
         ]
         return Field(label, shaped_like(value, boxes))
+
+    def place_of(self, value: Any) -> tuple[int, str] | None:
+        """The last row and quantity that hold this value."""
+        places = ((k, name) for k, name, _ in reversed(self._foreseen))
+        return next((p for p in places if str(self.trace.rows[p[0]][p[1]]) == str(value)), None)
 
     def _test(self, k: int) -> Field:
         trace, writer = self.trace, self.writer
