@@ -27,7 +27,7 @@ _CALCULATOR = 10  # more decimals, in a value that is not rounded
 
 
 def carried_reach(reference: Reference, digits: int, last: int) -> dict[tuple[int, str, int], float]:
-    """By row, quantity and place in it: how far from the true value a student may be, to `digits` decimals."""
+    """By row, quantity and component: how far from the truth a student who keeps `digits` may be."""
     reach: dict[tuple[int, str, int], float] = {}
     for cut, route in _habits(digits):
         for k, row in enumerate(_calculation(reference, last, cut, route)):
@@ -76,6 +76,13 @@ def _calculation(reference: Reference, last: int, cut: Cut, route: Callable[[], 
 def _value(line: Line, state: State, cut: Cut, route: int) -> Any:
     plain = (line.compute, *line.routes)
     route %= len(plain) + len(line.by_hand)
+    scratch = cut if line.sweep else partial(_scratch, cut)
     with suppress(ArithmeticError):  # this route does not apply here
-        return plain[route](state) if route < len(plain) else line.by_hand[route - len(plain)](state, cut)
+        return plain[route](state) if route < len(plain) else line.by_hand[route - len(plain)](state, scratch)
     return line.compute(state)
+
+
+def _scratch(cut: Cut, value: Number) -> Number:
+    """Scratch work keeps three significant digits, as on the page: ‖g‖² cut to 0.0001 allows any step."""
+    short = cut(value)
+    return short if abs(gap(short, value)) < abs(float(value)) / 200 else Rounding(0, 3).nearest(value)
