@@ -51,6 +51,15 @@ def _swept(sweep: Sweep, state: State, rounded: Callable[[Number], Number] = lam
     return tuple(done)
 
 
+def _point(sweep: Sweep, state: State) -> Point:
+    if sweep is not _jacobi or not state.problem.large:
+        return _swept(sweep, state)
+    # The same point from one product by A, which a crowded matrix does far more quickly.
+    objective, old = state.problem.objective, state.last["x"]
+    rows = objective.system().matrix.rows
+    return tuple(x - r / rows[i][i] for i, (x, r) in enumerate(zip(old, objective.gradient(old))))
+
+
 def _slip(key: str, sweep: Sweep) -> Slip:
     return Slip(key, partial(_swept, sweep), sweep=sweep)
 
@@ -89,7 +98,7 @@ def _vet(problem: Problem, plan: Plan) -> None:
 def _method(name: str, sweep: Sweep, *slips: Slip, needs: tuple[str, ...] = ()) -> Method:
     fresh = sweep is not _jacobi
     point = descent.point_line(
-        partial(_swept, sweep),
+        partial(_point, sweep),
         slips=slips,
         sweep=sweep if fresh else None,
         by_hand=(partial(_swept, sweep),),

@@ -13,7 +13,8 @@ from symgrad.problem import Plan, Problem
 
 # Fractions stay exact up to this size, which holds the 1,000 characters that JSON reports.
 _EXACT_BITS = 4096
-_FINITE_BITS = 1 << 21  # in a whole vector, for a method that can end on an exact zero
+_VECTOR_BITS = 1 << 18  # in a whole vector
+_FINITE_BITS = 1 << 21  # likewise, for a method that can end on an exact zero
 
 
 def rows(problem: Problem, plan: Plan, method: Method, agreement: Agreement) -> Iterator[Row]:
@@ -68,7 +69,7 @@ def _exact_bits(problem: Problem, method: Method) -> int:
     if method.finite and problem.objective.is_quadratic:
         return max(_EXACT_BITS, _FINITE_BITS // problem.size)
     # A high degree multiplies the length of φ's coefficients.
-    return _EXACT_BITS * 4 // max(4, problem.objective.degree or 0)
+    return min(_EXACT_BITS * 4 // max(4, problem.objective.degree or 0), _VECTOR_BITS // problem.size)
 
 
 def _is_enclosed(row: Row, needed: int) -> bool:

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from flint import arb_mat, ctx, fmpq_mat
+from flint import arb, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from symgrad.numbers.matrices import Rows, solved
-from symgrad.numbers.values import ZERO, Number, Point, Undefined, is_exact, sign
+from symgrad.numbers.values import ZERO, Number, Point, Undefined, centre, is_exact, sign
 
 _NARROW = 4  # up to this bandwidth, elimination in Python beats a dense solver
 _CROWDED = 12  # from this many entries a row, FLINT's dense product is the faster
+_SHORT_BITS = 400
 
 
 class SparseMatrix:
@@ -85,10 +86,8 @@ class SparseMatrix:
         return bands if all(self.entry(i, j) == bands[j - i + 1] for i, j in places) else None
 
     def times(self, vector: Point) -> Point:
-        if self.count >= _CROWDED * self.size and self.exact:
-            kind: Any = fmpq_mat if is_exact(vector) else arb_mat
-            matrix = self.rational if kind is fmpq_mat else self._balls()
-            return tuple((matrix * kind(self.size, 1, list(vector))).entries())
+        if self._whole is not None and all(isinstance(x, fmpq) or x.is_finite() for x in vector):
+            return self._dense_product(vector, *self._whole)
         products = []
         for row in self.rows:
             total: Number | None = None
@@ -97,10 +96,29 @@ class SparseMatrix:
             products.append(ZERO if total is None else total)
         return tuple(products)
 
-    def _balls(self) -> Any:
-        if (key := ("balls", ctx.prec)) not in self.remembered:
-            self.remembered[key] = arb_mat(self.rational)
-        return self.remembered[key]
+    @cached_property
+    def _whole(self) -> tuple[Any, fmpz, fmpq] | None:
+        """For a crowded matrix: whole entries, their short common denominator, and a bound on a row's sum."""
+        if self.count < _CROWDED * self.size or not self.exact:
+            return None
+        below = fmpz(1)
+        for denominator in {centre(entry).q for row in self.rows for entry in row.values()}:
+            if (below := below.lcm(denominator)).bit_length() > _SHORT_BITS:
+                return None
+        above, below = cast(Any, self.rational).numer_denom()
+        return above, below, fmpq(max(map(abs, above.entries())) * self.size, below)
+
+    def _dense_product(self, vector: Point, above: Any, below: fmpz, bound: fmpq) -> Point:
+        """In whole numbers, which is many times quicker than in balls."""
+        if is_exact(vector):
+            column, common = cast(Any, fmpq_mat(self.size, 1, list(map(centre, vector)))).numer_denom()
+            return tuple(fmpq(entry, below * common) for entry in (above * column).entries())
+        balls = list(map(arb, vector))
+        mantissa, exponent = max(ball.abs_upper() for ball in balls).man_exp()
+        unit = arb(2) ** (mantissa.bit_length() + exponent - ctx.prec - 32)
+        column = fmpz_mat(self.size, 1, [centre(ball.mid() / unit).floor() for ball in balls])
+        error = arb(0, ((max(ball.rad() for ball in balls) + 2 * unit) * bound).abs_upper())
+        return tuple(arb(entry) * unit / below + error for entry in (above * column).entries())
 
     @property
     def quick_to_solve(self) -> bool:

@@ -53,7 +53,7 @@ def read_vector(given: Any, size: int, parameters: Mapping[Symbol, Node]) -> lis
     if isinstance(given, os.PathLike):
         with about(str(given)):
             rows, place = _file_rows(Path(given), parameters)
-            if len(rows) == size and all(len(row) <= 2 for row in rows) and size != 2:
+            if len(rows) == size and all(len(row) <= 2 for row in rows):
                 rows = _with_decimal_commas(rows)
             if len(rows) > 1 and any(len(row) > 1 for row in rows):
                 raise InputError("The file has several rows and several columns. Keep one row or one column.")
@@ -62,7 +62,7 @@ def read_vector(given: Any, size: int, parameters: Mapping[Symbol, Node]) -> lis
         _refuse_file_name(given)
         if isinstance(given, str):
             given = _plain(given).replace("\n", ";")
-        cells = [_only_entry(cell) for cell in entries_of(given, size)]
+        cells = [_only_entry(cell) for cell in _entries(given, size)]
         entries = _read_cells([cells], lambda _, j: f"Entry {j + 1}", parameters)[0]
     if len(entries) != size:
         raise InputError(
@@ -73,9 +73,22 @@ def read_vector(given: Any, size: int, parameters: Mapping[Symbol, Node]) -> lis
 
 
 def _with_decimal_commas(rows: list[list[Any]]) -> list[list[Any]]:
-    """One column of `0,5`, `2`, `1,25` looks like a ragged CSV file. Two full columns are left alone."""
-    torn = any(len(row) == 1 for row in rows) and all(row[1].isdecimal() for row in rows if len(row) == 2)
-    return [[",".join(row)] for row in rows] if torn else rows
+    """One column of `0,5`, `2`, `1,25` looks like two. But `1,5`, `2,7`, `3,4` may be numbered rows."""
+    firsts = [row[0] for row in rows]
+    numbered = any(firsts == [str(i + first) for i in range(len(rows))] for first in (0, 1))
+    joined = [[",".join(row)] for row in rows]
+    if (numbered and all(len(row) == 2 for row in rows)) or not all(_DECIMAL.fullmatch(cell) for (cell,) in joined):
+        return rows
+    return joined
+
+
+def _entries(given: Any, size: int) -> list[Any]:
+    """As `entries_of`, but `4,5 -1` is two numbers, and a row of plain numbers may be of any length."""
+    if isinstance(given, str):
+        for cells in (given.strip("[]() ").split(), given.strip("[]() ").split(",")):
+            if len(cells) == size and all(_DECIMAL.fullmatch(cell.strip()) for cell in cells):
+                return [cell.strip() for cell in cells]
+    return entries_of(given, size)
 
 
 def _only_entry(cell: Any) -> Any:
@@ -112,7 +125,7 @@ def _typed_rows(given: Any) -> tuple[list[list[Any]], Callable[[int, int], str]]
     _check_order(len(lines))
     rows = [
         [cell.strip() for cell in line.split("&")] if isinstance(line, str) and "&" in line
-        else entries_of(line, len(lines))
+        else _entries(line, len(lines))
         for line in lines
     ]  # fmt: skip
     return rows, lambda i, j: f"Row {i + 1}, column {j + 1}"
@@ -149,7 +162,7 @@ def _file_rows(
     filled = list(read_grid(path, spaces=True).filled())
     while filled and (
         all(is_label(cell) for cell in filled[0][1] if cell)
-        or next(filter(None, filled[0][1])).startswith("# ")
+        or next(filter(None, filled[0][1])).split()[0] == "#"
     ):
         del filled[0]
     if not filled:

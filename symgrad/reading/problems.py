@@ -41,11 +41,6 @@ def read_problem(given: Mapping[str, Any], start_needed: bool = True) -> Problem
     start = read_start(given.get("x0"), variables, parameters) if wanted else ()
     if heading.maximize is False and given.get("maximize"):
         raise InputError("The formula says min, but --maximize is given. Drop one of them.")
-    if gradient_size(formula) > limits.GRADIENT_SIZE:
-        raise InputError(
-            f"The gradient of this formula would pass the limit of {limits.GRADIENT_SIZE:,} symbols. "
-            "Use fewer nested functions or shorter products."
-        )
     with precision(4 * limits.CONSTANT_DIGITS):
         objective = Objective(formula, variables)
     maximize = bool(heading.maximize or given.get("maximize"))

@@ -24,7 +24,7 @@ from symgrad.notation.nodes import (
 )
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.numbers.spectrum import definiteness
-from symgrad.numbers.values import Number, Point, Undefined, is_exact
+from symgrad.numbers.values import Number, Point, Undefined, centre, is_exact
 from symgrad.problem import MOST_COORDINATES, Plan, Problem
 
 
@@ -76,14 +76,14 @@ def _model(problem: Problem) -> Remark:
             gap=Relation("=", (gap, Quotient(build.UNIT, build.integer(size + 1)))),
             rhs=Relation("=", (Symbol(RHS.letter, "i"), load)),
         )
-    quarter = Quotient(Symbol("L"), build.integer(4))
+    # Its L stays unnamed: a method may have an L of its own, which is a little smaller.
+    quarter, unit = build.fraction(centre(constant(form.setting)) / 4), Symbol("e", "1")
     return Remark(
         "matrix.worst_case",
         size=size,
-        matrix=Relation("=", (MATRIX, Product((quarter, pattern)))),
-        rhs=Relation("=", (RHS, Product((quarter, Symbol("e", "1"))))),
-        unit=Symbol("e", "1"),
-        constant=Relation("=", (Symbol("L"), form.setting)),
+        matrix=Relation("=", (MATRIX, build.product((quarter, pattern)))),
+        rhs=Relation("=", (RHS, build.product((quarter, unit)))),
+        unit=unit,
     )
 
 
