@@ -77,7 +77,9 @@ def _with_decimal_commas(rows: list[list[Any]]) -> list[list[Any]]:
     firsts = [row[0] for row in rows]
     numbered = any(firsts == [str(i + first) for i in range(len(rows))] for first in (0, 1))
     joined = [[",".join(row)] for row in rows]
-    if (numbered and all(len(row) == 2 for row in rows)) or not all(_DECIMAL.fullmatch(cell) for (cell,) in joined):
+    if (numbered and all(len(row) == 2 for row in rows)) or not all(
+        _DECIMAL.fullmatch(cell) for (cell,) in joined
+    ):
         return rows
     return joined
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from symgrad import limits
 from symgrad.calculus.objective import Objective
-from symgrad.calculus.shape import gradient_size
 from symgrad.errors import InputError, quoted
 from symgrad.notation import build
 from symgrad.notation.nodes import Node, Symbol
