@@ -112,6 +112,8 @@ def read_claim(text: str, vocabulary: Vocabulary) -> Claim:
                 return Claim(
                     None, MINIMIZER if meaning.quantity == "x" else MINIMUM, meaning.component, value
                 )
+    if re.fullmatch(r"(?:h|hess(?:ian|ienne)?f?|∇2f)(?:\([a-z0-9,;]+\))?", packed(left)) and "(X" not in left:
+        return Claim(None, "hessian", None, value)
     for k, name in _readings(spelt(left), vocabulary):
         for meaning in vocabulary.meanings(name, single and k is not None):
             if meaning.quantity not in (INDEX, TEST) and (

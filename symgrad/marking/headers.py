@@ -115,7 +115,9 @@ class Vocabulary:
     def _bare(self, text: str) -> str:
         """Without the index of the iteration, and without the point as an argument."""
         text = text if text in self._whole else _SUFFIX.sub("", text)
-        arguments = "|".join(map(re.escape, ("x", "a", self._point, "[,;]".join(self.variables[:9]))))
+        arguments = "|".join(
+            map(re.escape, ("x", "a", "t", "s", "alpha", "rho", self._point, "[,;]".join(self.variables[:9])))
+        )
         text = re.sub(rf"(?<=.)\((?:{arguments.replace(re.escape('[,;]'), '[,;]')})\)", "", text)
         return re.sub(rf"(^|[∇d|2]|grad){re.escape(self._function)}(?![a-z]{{2}})", r"\1f", text)
 

@@ -19,7 +19,7 @@ _NOT_TABLES = {
     b"\xff\xd8\xff": "a picture",
     b"{\\rtf": "a document",
 }
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
+_INVISIBLE = str.maketrans("\u00a0\u202f\u2009", "   ", "\u200b\u200e\u200f\u2060\ufeff\u00ad")
 _QUOTED_OR_BRACKETED = re.compile(r'"[^"]{0,999}"|\([^()]{0,999}\)|\[[^][]{0,999}\]')
 _RULE = re.compile(r"[-=:|+\s\u2500-\u257f]*")
 _SAMPLE = 200  # lines that the separator is chosen from

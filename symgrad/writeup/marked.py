@@ -1,5 +1,6 @@
 """The page that is handed back: the marked values, the score, and what went wrong."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from math import floor
@@ -8,7 +9,8 @@ from symgrad.letters.run import LetterTrace
 from symgrad.marking.blank import table_lines
 from symgrad.marking.reference import Reference
 from symgrad.marking.verdicts import CARRIED, CREDITED, MISSING, Cell, Marked, Understood
-from symgrad.notation.nodes import Relation, Value
+from symgrad.notation.nodes import Node, Relation, Value
+from symgrad.notation.style import Style
 from symgrad.notation.working import Remark
 from symgrad.numbers.values import precision
 from symgrad.writeup import letters
@@ -99,7 +101,7 @@ def marked_blocks(marked: Marked, page: Page, headings: bool = True) -> tuple[Bl
             first = [Paragraph(mistake_text(marked.reference, mistakes[0], writer))]
             section(
                 "check.heading.first",
-                [*first, *writer.blocks(corrected_working(marked.reference, *mistakes[0][0][:2], writer))],
+                [*first, *_correction(marked, writer)],
             )
         others: list[Block] = [
             Paragraph(mistake_text(marked.reference, m, writer)) for m in mistakes[1:_MOST_MISTAKES]
@@ -110,6 +112,19 @@ def marked_blocks(marked: Marked, page: Page, headings: bool = True) -> tuple[Bl
         if marked.columns:
             section("check.heading.read", [Paragraph(_how_read(marked, writer))])
     return tuple(blocks)
+
+
+class _InDecimals(Style):
+    def chain(self, sides: Sequence[Node]) -> Node:
+        return self.decimal_chain(sides)
+
+
+def _correction(marked: Marked, writer: Writer) -> list[Block]:
+    """Of the first mistake; in decimals for one who wrote decimals."""
+    cell = marked.mistakes[0][0]
+    if type(writer.style) is Style and re.search(r"[0-9][.,][0-9]", cell.written):
+        writer = replace(writer, style=_InDecimals(writer.style.digits))
+    return writer.blocks(corrected_working(marked.reference, cell.k, cell.quantity, writer))
 
 
 def _sentences(writer: Writer, remarks: Sequence[Remark]) -> Text:

@@ -28,8 +28,7 @@ def _draw(dice: Dice, brief: Brief) -> Draft | None:
     if trace.count < brief.iterations:
         return None
     name = dice.choice(_LINES[method])
-    # A wrong gradient shows in the next row; a wrong point or step, in the rest of its own and the next.
-    k = dice.integer(0 if name == "gradient" else 1, max(1, brief.iterations - 1))
+    k = dice.integer(1, brief.iterations) - (name == "gradient")  # so that some point depends on it
     line = next(line for line in trace.method.lines if line.name == name)
     slips = list(possible_slips(trace, k, line))
     if not slips:
@@ -61,8 +60,8 @@ FAMILY = Family(
     name="find-the-mistake",
     levels={
         "easy": Level((2,), ("fixed two", "variable two"), ("gradient",)),
-        "medium": Level((2, 3), ("optimal", "optimal", "fixed", "variable"), ("gradient",)),
-        "hard": Level((3,), ("optimal three", "variable three"), ("gradient",)),
+        "medium": Level((2,), ("optimal",), ("gradient",)),
+        "hard": Level((3,), ("optimal", "fixed three", "variable three"), ("gradient",)),
     },
     draw=_draw,
     task="mistake",

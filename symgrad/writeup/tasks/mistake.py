@@ -55,5 +55,7 @@ def task(exercise: Exercise, page: Page) -> Task:
 def _working(trace: Trace, first: int, writer: Writer) -> Iterator[Block]:
     for k in range(first, trace.count + 1):
         title = Remark("heading.iteration", count=k) if k else Remark("heading.start")
-        yield Paragraph((Styled("strong", writer.text(title)),))
-        yield from writer.blocks(iteration(trace, k, writer.style))
+        blocks = writer.blocks(iteration(trace, k, writer.style))
+        opening = blocks[0].text if isinstance(blocks[0], Paragraph) else ()
+        yield Paragraph((Styled("strong", (*writer.text(title), ".")), " ", *opening))
+        yield from blocks[bool(opening) :]

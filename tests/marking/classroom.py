@@ -1,0 +1,25 @@
+"""A class's tables, copied from the manifest's own solutions."""
+
+import json
+
+
+def table_rows(exercise, spoiled=False):
+    """`spoiled` reverses the sign of the first norm, and nothing uses that value."""
+    size = len(exercise["solution"]["variables"])
+    rows = [
+        [
+            "k",
+            "step",
+            *(f"{name}[{i + 1}]" for name in ("x", "gradient") for i in range(size)),
+            "gradient_norm",
+        ]
+    ]
+    for row in exercise["solution"]["iterations"]:
+        numbers = [row["step"], *row["x"], *row["gradient"], row["gradient_norm"]]
+        rows.append([str(row["k"]), *(number["decimal"] if number else "" for number in numbers)])
+    rows[1][-1] = "-" * spoiled + rows[1][-1]
+    return rows
+
+
+def copies_in(folder):
+    return json.loads((folder / "manifest.json").read_text(encoding="utf-8"))["copies"]
