@@ -9,6 +9,38 @@ SMOOTH = ("exp(x)+exp(-x)+y^2", "--x0", "1,1")
 INDEXED = ("x1^2+2x2^2", "--x0", "2,1")
 SYSTEM = ("--matrix", "4,1;2,3", "--rhs", "1,2", "--method", "jacobi")
 LETTERS = ("(x1^2+gamma*x2^2)/2", "--x0", "gamma,1", "--param", "gamma", "--iterations", "2")
+TRUE_OF_THE_MODEL = (
+    "a1=0,7525",
+    "a_1 = 149/198",
+    "ρ₁ ≈ 0.75",
+    "step2=0.5984",
+    "X2=(1.1521, 2.0061)",
+    "X_{1}=(3,2677 ; 0,5253)",
+    "x1=3.2677",
+    "y2=2.0061",
+    "X1=(647/198,52/99)",
+    "g0=(-7,-10)",
+    "grad f(X1)=(3.5354, -2.4747)",
+    "norm0=√149",
+    "‖∇f(X_1)‖=4.3154",
+    "f(X0)=55.5",
+    "X1[2]=0.5253",
+    "phi1=99a^2-149a+111/2",
+    "φ_1(t)=55,5-149t+99t²",
+    "phi1(a)=(7a-2)^2+(10a-7)^2/2-3(17a-9)",
+    "phi2=15.56a^2-18.62a-0.56",
+    "grad=(2x-3, y-3)",
+    "∇f(x,y)=(2(x-3/2); -3+y)",
+    "df/dx=2x-3",
+    "X*=(3/2,3)",
+    "X^*=(1,5;3)",
+    "x*=1.5",
+    "f*=-27/4",
+    "f(X*)=-6.75",
+    "iterations=5",
+    "X7=(1.5017,2.9976)",
+    "hessian=[[2,0],[0,1]]",
+)
 
 
 def cells(problem, *claims):
@@ -23,14 +55,7 @@ def cells(problem, *claims):
 @pytest.mark.parametrize(
     ("problem", "claim"),
     [
-        *((MODEL, claim) for claim in (
-            "a1=0,7525", "a_1 = 149/198", "ρ₁ ≈ 0.75", "step2=0.5984", "X2=(1.1521, 2.0061)", "X_{1}=(3,2677 ; 0,5253)",
-            "x1=3.2677", "y2=2.0061", "X1=(647/198,52/99)", "g0=(-7,-10)", "grad f(X1)=(3.5354, -2.4747)", "norm0=√149",
-            "‖∇f(X_1)‖=4.3154", "f(X0)=55.5", "X1[2]=0.5253", "phi1=99a^2-149a+111/2", "φ_1(t)=55,5-149t+99t²",
-            "phi1(a)=(7a-2)^2+(10a-7)^2/2-3(17a-9)", "phi2=15.56a^2-18.62a-0.56", "grad=(2x-3, y-3)", "∇f(x,y)=(2(x-3/2); -3+y)",
-            "df/dx=2x-3", "X*=(3/2,3)", "X^*=(1,5;3)", "x*=1.5", "f*=-27/4", "f(X*)=-6.75", "iterations=5", "X7=(1.5017,2.9976)",
-            "hessian=[[2,0],[0,1]]",
-        )),
+        *((MODEL, claim) for claim in TRUE_OF_THE_MODEL),
         (CUBIC, "X1=(0.5853,0.5853)"),
         (SMOOTH, "grad=(2sinh(x), 2y)"),
         (SMOOTH, "phi1=2cosh(1-2a*sinh(1))+(1-2a)^2"),
@@ -49,7 +74,7 @@ def cells(problem, *claims):
         (LETTERS, "phi1=gamma^2(1-t)^2/2+gamma(1-t*gamma)^2/2"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
-)  # fmt: skip
+)
 def test_correct(problem, claim):
     assert {cell["verdict"] for cell in cells(problem, claim)} == {"correct"}
 

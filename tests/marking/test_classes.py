@@ -55,7 +55,7 @@ def test_a_folder(sheets, copies, folder):
     marks = marks_in(folder / "marks")
     assert [marks[copy["code"]]["status"] for copy in copies] == ["marked", "marked", "unreadable", "absent"]
     assert (marks[borel["code"]]["score"], marks[germain["code"]]["score"]) == ("1.0000", "")
-    cells = sum(map(bool, sum((row[1:] for row in table_rows(odd["exercises"][1])[1:]), [])))
+    cells = sum(bool(cell) for row in table_rows(odd["exercises"][1])[1:] for cell in row[1:])
     assert float(marks[odd["code"]]["score"]) == pytest.approx((cells - 1) / cells / 2, abs=1e-4)
     assert marks[odd["code"]]["student"].startswith("'=")
     assert {path.stem for path in (folder / "marks" / "reports").iterdir()} == {borel["code"], odd["code"]}

@@ -32,7 +32,8 @@ def same_as_one_slip(table):
         "k;step size;X_k;;∇f(X_k);;||∇f(X_k)||;> 0,1",
         "k;aₖ;Xₖ;Xₖ;gₖ;gₖ;‖gₖ‖;> ε?",
         "Step;t_k;X[0];X[1];grad[0];grad[1];norm(grad);test d'arrêt",
-        r"$k$;$\alpha_k$;$x^{(k)}$;$y^{(k)}$;$\frac{\partial f}{\partial x}$;$f'_y$;$\|\nabla f(X_k)\|$;$>\varepsilon$",
+        r"$k$;$\alpha_k$;$x^{(k)}$;$y^{(k)}$;"
+        r"$\frac{\partial f}{\partial x}$;$f'_y$;$\|\nabla f(X_k)\|$;$>\varepsilon$",
         "N°;Pas a_k;x[1];x[2];gradient[1];gradient[2];gradient_norm;> eps ?",
         ";pas;xk;yk;dx;dy;Norme de ∇f(Xk);Critère",
         "k;a;X_k;;Gradient;;Norme;Test\n;;x;y;x;y;;",
