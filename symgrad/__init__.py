@@ -9,14 +9,32 @@ from typing import TYPE_CHECKING, Any
 from symgrad.errors import InputError
 
 if TYPE_CHECKING:
+    from symgrad.api.analysis import Analysis, analyze
     from symgrad.api.checking import Marking, check
+    from symgrad.api.comparison import Comparison, Run, compare
     from symgrad.api.sheets import Sheets, sheet
     from symgrad.api.solving import Iteration, Solution, solve
 
-__all__ = ["InputError", "Iteration", "Marking", "Sheets", "Solution", "check", "sheet", "solve"]
+__all__ = [
+    "Analysis",
+    "Comparison",
+    "InputError",
+    "Iteration",
+    "Marking",
+    "Run",
+    "Sheets",
+    "Solution",
+    "analyze",
+    "check",
+    "compare",
+    "sheet",
+    "solve",
+]
 
 # Loaded on first use, since they import SymPy and `symgrad --help` must not.
 _HOMES = {
+    **dict.fromkeys(("analyze", "Analysis"), "analysis"),
+    **dict.fromkeys(("compare", "Comparison", "Run"), "comparison"),
     **dict.fromkeys(("solve", "Solution", "Iteration"), "solving"),
     **dict.fromkeys(("sheet", "Sheets"), "sheets"),
     **dict.fromkeys(("check", "Marking"), "checking"),

@@ -39,7 +39,7 @@ def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tupl
 
 
 def _length(nodes: Sequence[Node]) -> int:
-    return sum(1 for node in nodes for _ in node.walk())
+    return sum(len(node.walk()) for node in nodes)
 
 
 def _by_rules(formula: Node, variables: Sequence[Symbol], decimals: bool) -> tuple[Node, ...]:
@@ -81,7 +81,7 @@ def _is_risky_constant(node: Node) -> bool:
     """A root or function of a constant that SymPy might factor, or rewrite out of our vocabulary."""
     if not isinstance(node, Call | Power) or build.symbols_in(node):
         return False
-    parts = list(node.walk())
+    parts = node.walk()
     large = any(
         isinstance(part, Literal) and part.value.height_bits() > READABLE.bit_length() for part in parts
     )

@@ -1,6 +1,7 @@
 """Expanded polynomials with rational coefficients, in SymPy's sparse rings."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -28,7 +29,7 @@ def expanded(node: Node, variables: Sequence[Symbol]) -> Any:
     count = expanded_terms(node)
     if count > _MOST_TERMS or count * degree > _MOST_WORK:
         return None
-    polynomials, *generators = ring([variable.name for variable in variables], QQ)
+    polynomials, *generators = _ring(tuple(variable.name for variable in variables))
 
     def expand(part: Node) -> Any:
         value = rational_value(part)
@@ -50,6 +51,11 @@ def expanded(node: Node, variables: Sequence[Symbol]) -> Any:
         raise TypeError(f"{type(part).__name__} is not polynomial")
 
     return expand(node)
+
+
+@lru_cache(maxsize=32)
+def _ring(names: tuple[str, ...]) -> Any:
+    return ring(names, QQ)
 
 
 def terms_of(element: Any) -> Terms:

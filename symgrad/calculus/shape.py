@@ -7,11 +7,13 @@ from flint import fmpq
 
 from symgrad.calculus.evaluate import constant
 from symgrad.notation.build import symbols_in
-from symgrad.notation.nodes import Call, Constant, Node, Power, Product, Quotient, Sum, Symbol
+from symgrad.notation.nodes import Call, Constant, Literal, Node, Power, Product, Quotient, Sum, Symbol
 
 
 def rational_value(node: Node) -> fmpq | None:
     """The value of a formula that is a rational constant."""
+    if isinstance(node, Literal):
+        return node.value
     value = None if symbols_in(node) else constant(node)
     return value if isinstance(value, fmpq) else None
 

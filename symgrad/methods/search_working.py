@@ -29,7 +29,7 @@ def search_working(state: State, direction: Point, ray: Node, filled: Node) -> I
 
     search: Search | None = state.now.get("search")
     sides = []
-    if len(list(objective.formula.walk())) <= _LONGEST_SUBSTITUTION:
+    if len(objective.formula.walk()) <= _LONGEST_SUBSTITUTION:
         sides.append(
             build.tidied(build.substituted(objective.formula, dict(zip(names.variables, coordinates))))
         )

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import ClassVar
 
 from flint import fmpq
 
@@ -24,29 +25,36 @@ GREEK = dict(
 class Node:
     """Base of all nodes. Each field is a node, a tuple of nodes, or plain data."""
 
-    def children(self) -> Iterator[Node]:
-        for field in vars(self).values():
-            if isinstance(field, Node):
-                yield field
-            elif isinstance(field, tuple):
-                yield from field
+    leaf: ClassVar[bool] = False
 
-    def walk(self) -> Iterator[Node]:
-        pending = [self]
-        while pending:
-            node = pending.pop()
-            yield node
-            pending.extend(node.children())
+    def children(self) -> list[Node]:
+        found: list[Node] = []
+        for field in () if self.leaf else vars(self).values():
+            if type(field) is tuple:
+                found += field
+            elif isinstance(field, Node):
+                found.append(field)
+        return found
+
+    def walk(self) -> list[Node]:
+        """This node and all those under it."""
+        found: list[Node] = [self]
+        for node in found:
+            if not node.leaf:
+                found += node.children()
+        return found
 
     def map(self, change: Callable[[Node], Node]) -> Node:
         """The same node with each child changed."""
-
-        def changed(field: Any) -> Any:
-            if isinstance(field, tuple):
-                return tuple([change(child) for child in field])
-            return change(field) if isinstance(field, Node) else field
-
-        return type(self)(*[changed(field) for field in vars(self).values()])
+        if self.leaf:
+            return self
+        fields = list(vars(self).values())
+        for place, field in enumerate(fields):
+            if type(field) is tuple:
+                fields[place] = tuple(map(change, field))
+            elif isinstance(field, Node):
+                fields[place] = change(field)
+        return type(self)(*fields)
 
 
 # What a typed formula is made of.
@@ -59,11 +67,17 @@ class Literal(Node):
     text: str
     exponent: int | None = None
     exact: bool = True
+    leaf = True
 
     @property
     def value(self) -> fmpq:
-        whole, _, decimals = self.text.partition(".")
-        return fmpq(whole + decimals) * fmpq(10) ** ((self.exponent or 0) - len(decimals))
+        return _literal_value(self.text, self.exponent or 0)
+
+
+@lru_cache(maxsize=512)
+def _literal_value(text: str, exponent: int) -> fmpq:
+    whole, _, decimals = text.partition(".")
+    return fmpq(whole + decimals) * fmpq(10) ** (exponent - len(decimals))
 
 
 @dataclass(frozen=True)
@@ -73,6 +87,7 @@ class Symbol(Node):
     letter: str
     index: str = ""
     mark: str = ""
+    leaf = True
 
     @property
     def name(self) -> str:
@@ -82,6 +97,7 @@ class Symbol(Node):
 @dataclass(frozen=True)
 class Constant(Node):
     name: str  # "e" or "pi"; in a write-up also "infinity" or "dots"
+    leaf = True
 
 
 @dataclass(frozen=True)
@@ -137,6 +153,7 @@ class Value(Node):
 
     number: Number
     significant: int = 0
+    leaf = True
 
 
 @dataclass(frozen=True)
@@ -193,12 +210,7 @@ class Known(Indexed):
     """A named constant of the problem, such as λ_max. `compute` gives it at the working precision."""
 
     compute: Callable[[], Number]
-
-    def children(self) -> Iterator[Node]:
-        return iter(())  # its letter is not a variable
-
-    def map(self, change: Callable[[Node], Node]) -> Node:
-        return self
+    leaf = True  # its letter is not a variable
 
 
 @dataclass(frozen=True)

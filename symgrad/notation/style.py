@@ -81,7 +81,7 @@ def _joined(sides: Sequence[Node]) -> Node:
     kept = [side for at, side in enumerate(sides) if not at or side != sides[at - 1]]
     if len(kept) == 1:
         return kept[0]
-    signs = ("≈" if _is_rounded(left) or _is_rounded(right) else "=" for left, right in pairwise(kept))
+    signs = ("≈" if left or right else "=" for left, right in pairwise(map(_is_rounded, kept)))
     return Relation("".join(signs), tuple(kept))
 
 

@@ -19,7 +19,7 @@ from symgrad.notation.nodes import (
     Sum,
     Vector,
 )
-from symgrad.render.printer import Box, Printer, joined, scientific, slashed_brackets
+from symgrad.render.printer import Box, Printer, entries_of, joined, scientific, slashed_brackets
 
 _NOTHING = Box("", 0)
 _MOST_LINES = 18  # a taller stack could run off the page
@@ -36,22 +36,18 @@ class DisplayLine(NamedTuple):
 
 def display_lines(printer: Printer, node: Node) -> list[DisplayLine]:
     """One line if it fits. Else a line for each side that does not fit on the one before."""
-    room, whole = printer.line_width, printer.box(node)
+    room = printer.line_width
+    operands = printer.operands(node) if isinstance(node, Relation) else [("", node, False)]
+    sides = [(sign, side, joined([printer.sign(sign), printer.box(side)])) for sign, side, _ in operands]
+    whole, head = joined(box for _, _, box in sides), sides[0][2]
     if _fits(whole, room):
         return [DisplayLine(_NOTHING, whole)]
-    sides = (
-        [(sign, side) for sign, side, _ in printer.operands(node)]
-        if isinstance(node, Relation)
-        else [("", node)]
-    )
-    head = printer.box(sides[0][1])
     if len(sides) > 1 and head.width < room / 3:
         sides, room = sides[1:], room - head.width
     else:
         head = _NOTHING
     lines: list[DisplayLine] = []
-    for sign, side in sides:
-        box = joined([printer.sign(sign), printer.box(side)])
+    for sign, side, box in sides:
         if lines and not lines[-1].continued and _fits(joined([lines[-1].rest, box]), room):
             lines[-1] = lines[-1]._replace(rest=joined([lines[-1].rest, box]))
             continue
@@ -111,15 +107,17 @@ def pieces(printer: Printer, node: Node, room: float, bracket: bool = False) -> 
             return pieces(printer, Power(argument, _HALF), room)
         case Call(name, argument):
             return _glued([printer.function_name(name)], pieces(printer, argument, room, True), room)
-        case Applied(function, arguments):
-            return _glued([printer.box(function)], _listed(printer, arguments, room), room)
+        case Applied(function):
+            return _glued([printer.box(function)], _listed(printer, node, room), room)
         case Matrix(rows):
-            return _listed(printer, [Fenced("round", row.entries) for row in rows], room)
-        case Fenced(fence, entries) if fence != "round":
+            return _listed(
+                printer, Fenced("round", tuple(Fenced("round", row.entries) for row in rows)), room
+            )
+        case Fenced(fence) if fence != "round":
             opening, closing = (printer.sign(f"{side} {fence}") for side in ("open", "close"))
-            return _glued(_glued([opening], _separated(printer, entries, room), room), [closing], room)
-        case Vector(entries) | Fenced(_, entries):
-            return _listed(printer, entries, room)
+            return _glued(_glued([opening], _separated(printer, node, room), room), [closing], room)
+        case Vector() | Fenced():
+            return _listed(printer, node, room)
         case Literal(text, None):
             return [printer.digits(text[start : start + 10]) for start in range(0, len(text), 10)]
         case Literal():
@@ -127,12 +125,12 @@ def pieces(printer: Printer, node: Node, room: float, bracket: bool = False) -> 
     return [box]
 
 
-def _listed(printer: Printer, entries: Sequence[Node], room: float) -> list[Box]:
-    return _bracketed(printer, _separated(printer, entries, room), room)
+def _listed(printer: Printer, node: Vector | Fenced | Applied, room: float) -> list[Box]:
+    return _bracketed(printer, _separated(printer, node, room), room)
 
 
-def _separated(printer: Printer, entries: Sequence[Node], room: float) -> list[Box]:
-    separator, result = printer.separator(), []
+def _separated(printer: Printer, node: Vector | Fenced | Applied, room: float) -> list[Box]:
+    entries, separator, result = entries_of(node), printer.separator(node), []
     for place, entry in enumerate(entries, 1):
         inner = pieces(printer, entry, room - separator.width)
         result += inner if place == len(entries) else [*inner[:-1], joined([inner[-1], separator])]

@@ -87,16 +87,16 @@ def _displays(formulas: Sequence[Node], printer: Printer) -> Iterator[dict[str, 
 
 
 def _tables(table: Table, printer: Printer) -> Iterator[dict[str, Any]]:
-    """A table that is too wide stacks its vectors, and then goes on in a second table."""
+    """A table that is too wide stacks its vectors and lists, and then goes on in a second table."""
     rows = [table.header, *table.rows]
     count, room = len(table.header), printer.table_width or printer.line_width + 1
     for stacked in (False, True):
         cells = [row and [_cell(text, printer, stacked) for text in row] for row in rows]
         widths = [max(box.width for row in cells if row for box in row[j]) for j in range(count)]
-        if sum(widths) + count * printer.column_gap <= room or printer.stacks:
+        if sum(widths) + count * printer.column_gap <= room:
             break
     # The first column names the rows, so each part repeats it, unless it is itself wide.
-    lead = [0] if widths[0] < room / 8 else []
+    lead = [0] if widths[0] < room / 2.5 else []
     parts = [[0]]
     for j in range(1, count):
         if sum(widths[i] + printer.column_gap for i in [*parts[-1], j]) > room:
@@ -113,6 +113,7 @@ def _tables(table: Table, printer: Printer) -> Iterator[dict[str, Any]]:
             "rows": body,
             "align": "".join(table.align[j] for j in part),
             "widths": [widths[j] for j in part],
+            "heights": heights,
             "tall": max(heights) > 1,
             "short": sum(heights) <= _SHORT_TABLE,
             "first_lines": sum(heights if sum(heights) <= _SHORT_TABLE else heights[:4]),
@@ -128,7 +129,7 @@ def _cell(text: Text, printer: Printer, stacked: bool) -> _Cell:
         )
 
     if len(text) == 1 and isinstance(node := text[0], Node):
-        if stacked and isinstance(node, Vector):
+        if stacked and isinstance(node, Vector) and not printer.stacks:
             return [
                 spanned(line) for entry in node.entries for line in filled(pieces(printer, entry, room), room)
             ]
@@ -142,4 +143,5 @@ def _cell(text: Text, printer: Printer, stacked: bool) -> _Cell:
             return Box(printer.escape(part), printer.text_width(part))
         return spanned(printer.box(part))
 
-    return [joined(map(printed, text))]
+    cuts = [at for at, part in enumerate(text, 1) if stacked and part == ", "]
+    return [joined(map(printed, text[start:end])) for start, end in zip([0, *cuts], [*cuts, len(text)])]

@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from symgrad.notation.nodes import (
@@ -46,14 +46,15 @@ class Box(NamedTuple):
 
 
 def joined(boxes: Iterable[Box], between: Box | None = None) -> Box:
-    boxes = list(boxes)
-    if between is not None:
-        boxes[1:] = [part for box in boxes[1:] for part in (between, box)]
-    return Box(
-        "".join(box.text for box in boxes),
-        sum(box.width for box in boxes),
-        max((box.height for box in boxes), default=1),
-    )
+    texts, width, height = [], 0.0, 1
+    for box in boxes:
+        texts.append(box.text)
+        width += box.width
+        if box.height > height:
+            height = box.height
+    if between is None:
+        return Box("".join(texts), width, height)
+    return Box(between.text.join(texts), width + between.width * max(len(texts) - 1, 0), height)
 
 
 class Printer(ABC):
@@ -116,7 +117,7 @@ class Printer(ABC):
         return self.slashed(node)
 
     def vector(self, node: Vector) -> Box:
-        return self.fenced("round", self.listed(node.entries))
+        return self.fenced("round", self.listed(node))
 
     def matrix(self, node: Matrix) -> Box:
         return self.box(Fenced("round", tuple(Fenced("round", row.entries) for row in node.rows)))
@@ -132,11 +133,12 @@ class Printer(ABC):
             case Constant(name):
                 return self.sign(name)
             case Negative() | Sum() | Product() | Relation():
-                return joined(
-                    part
-                    for sign, operand, bracket in self.operands(node)
-                    for part in (self.sign(sign), self.wrapped(operand, bracket))
-                )
+                parts = []
+                for sign, operand, bracket in self.operands(node):
+                    if sign:
+                        parts.append(self.sign(sign))
+                    parts.append(self.wrapped(operand, bracket))
+                return joined(parts)
             case Quotient():
                 return self.fraction(node)
             case Power(Call(name, argument) as call, Literal(text, None) as exponent) if (
@@ -149,12 +151,8 @@ class Printer(ABC):
                 return self.root(argument)
             case Call(name, argument):
                 return joined([self.function_name(name), self.wrapped(argument, True)])
-            case Applied(function, arguments) if all(isinstance(argument, Symbol) for argument in arguments):
-                # f(x, y) keeps its comma in French.
-                variables = joined(map(self.box, arguments), self.sign(","))
-                return joined([self.box(function), self.fenced("round", variables)])
-            case Applied(function, arguments):
-                return joined([self.box(function), self.fenced("round", self.listed(arguments))])
+            case Applied(function):
+                return joined([self.box(function), self.fenced("round", self.listed(node))])
             case Nabla(function, order):
                 nabla = self.sign("∇") if order == 1 else self.raised(self.sign("∇"), Literal(str(order)))
                 return joined([nabla, self.box(function)])
@@ -164,8 +162,8 @@ class Printer(ABC):
                 return self.lowered(self.wrapped(base, not is_atom(base) or _has_index(base)), index)
             case Matrix():
                 return self.matrix(node)
-            case Fenced(fence, entries):
-                return self.fenced(fence, self.listed(entries))
+            case Fenced(fence):
+                return self.fenced(fence, self.listed(node))
             case Vector():
                 return self.vector(node)
         raise TypeError(f"{type(node).__name__} cannot be printed")
@@ -173,11 +171,16 @@ class Printer(ABC):
     def wrapped(self, node: Node, bracket: bool) -> Box:
         return self.fenced("round", self.box(node)) if bracket else self.box(node)
 
-    def separator(self) -> Box:
-        return self.sign(";" if self.decimal_comma else ",")
+    def separator(self, node: Vector | Fenced | Applied) -> Box:
+        """Decimal commas call for semicolons between coordinates or numbers; f(x, y) keeps its comma."""
+        numeric = self.decimal_comma and (
+            isinstance(node, Vector) or any(isinstance(part, Literal) for part in node.walk())
+        )
+        return self.sign(";" if numeric else ",")
 
-    def listed(self, entries: Sequence[Node]) -> Box:
-        return joined(map(self.box, entries), self.separator())
+    def listed(self, node: Vector | Fenced | Applied) -> Box:
+        boxes = list(map(self.box, entries_of(node)))
+        return boxes[0] if len(boxes) == 1 else joined(boxes, self.separator(node))
 
     def slashed(self, node: Quotient) -> Box:
         above, below = slashed_brackets(node)
@@ -220,6 +223,10 @@ class Printer(ABC):
             return "×"
         named = isinstance(lead, Call) or (isinstance(lead, Applied) and not isinstance(lead.function, Nabla))
         return "space" if named or isinstance(left, Call) else ""
+
+
+def entries_of(node: Vector | Fenced | Applied) -> tuple[Node, ...]:
+    return node.arguments if isinstance(node, Applied) else node.entries
 
 
 def scientific(number: Literal) -> Node:

@@ -96,4 +96,4 @@ def _full_size(box: Box) -> str:
 
 
 def _grouped(text: str) -> str:
-    return text if text.isalnum() else f"({text})"
+    return text if text.isalpha() or text.isdecimal() else f"({text})"

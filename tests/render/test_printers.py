@@ -1,7 +1,7 @@
 """A formula as printed has the value of the formula that was typed, in every printer."""
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from symgrad.reading.formula import parse
@@ -67,6 +67,7 @@ formulas = st.recursive(leaves, grown, max_leaves=14)
 
 @pytest.mark.parametrize("format", PRINTERS)
 @settings(max_examples=150)
+@example(("e^(2x)", mp.exp(2 * NAMES["x"])), "en")
 @given(formulas, st.sampled_from(["en", "fr"]))
 def test_a_printed_formula_keeps_its_value(format, formula, language):
     typed, value = formula
