@@ -65,11 +65,12 @@ def race(problem: Problem, requests: Sequence[Request], measure: str | None, dig
             raise InputError(
                 f"--error {measure} needs the minimiser, which is not known here. Use --error gradient."
             )
-        worst_case = problem.form is not None and problem.form.model == "worst-case"
-        measure = measure or (
-            "value" if worst_case and valued else "gradient" if target is None else "distance"
-        )
         outcomes = tuple(_outcome(study, request, target) for request in requests)
+    if measure is None:
+        # Divergence is proved by the gradient's growth, often before the distance shows it.
+        unknown = target is None or any(outcome.status == "diverged" for outcome in outcomes)
+        worst_case = problem.form is not None and problem.form.model == "worst-case"
+        measure = "gradient" if unknown else "value" if worst_case else "distance"
     return Race(study, problem, outcomes, target, measure)
 
 
@@ -99,6 +100,8 @@ def _outcome(study: Study, request: Request, target: Point | None) -> Outcome:
     settles = status != "cycle" and (status != "diverged" or study.quadratic is not None)
     measure = "gradient" if target is None else "distance"
     observed = _observed(lambda k: error(measure, k), count) if settles else None
+    if status == "diverged" and observed is not None and not observed > 1:
+        observed = None  # stopped before the growing component took over
     return Outcome(
         request, status, count, last, error, observed, _predicted(study, request, status, last), trace
     )

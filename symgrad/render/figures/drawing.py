@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 from symgrad.errors import InputError
 from symgrad.notation.nodes import Node
 from symgrad.render.figures.compose import scene_of
-from symgrad.render.figures.scene import Label, Pen, Scene
+from symgrad.render.figures.scene import Label, Pen, Scene, on_one_line
 from symgrad.render.printer import Printer
 from symgrad.render.text import TextPrinter
 from symgrad.writeup.document import Text
@@ -27,7 +27,9 @@ def drawn(figure: Figure, printer: Printer, sentence: Callable[[Text], Markup]) 
         if plot is None:
             return []
         scene = scene_of(plot)
-        return [{"kind": "figure", "caption": sentence(plot.caption), **_context(scene, printer, sentence)}]
+        return [
+            {"kind": "figure", "caption": sentence(plot.caption), **_context(scene, on_one_line(printer))}
+        ]
     except InputError:
         raise
     except Exception as error:
@@ -35,7 +37,7 @@ def drawn(figure: Figure, printer: Printer, sentence: Callable[[Text], Markup]) 
         return []
 
 
-def _context(scene: Scene, printer: Printer, sentence: Callable[[Text], Markup]) -> dict[str, Any]:
+def _context(scene: Scene, printer: Printer) -> dict[str, Any]:
     left, bottom, right, top = scene.bounds()
 
     def up(point: XY) -> tuple[Markup, Markup]:
@@ -57,6 +59,9 @@ def _context(scene: Scene, printer: Printer, sentence: Callable[[Text], Markup])
             "pdf": _folded(" ".join(pdf)),
         }
 
+    def printed(part: object) -> str:
+        return printer.span(printer.box(part)) if isinstance(part, Node) else printer.escape(str(part))
+
     def label(item: Label) -> dict[str, Any]:
         return {
             "x": up(item.at)[0],
@@ -66,7 +71,7 @@ def _context(scene: Scene, printer: Printer, sentence: Callable[[Text], Markup])
             "size": item.size,
             "ink": _number(item.ink),
             "grey": _number(1 - item.ink),
-            "text": sentence(item.text),
+            "text": Markup("".join(map(printed, item.text))),
             "svg": _svg_text(item.text, printer.decimal_comma),
         }
 

@@ -2,17 +2,31 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from symgrad.notation.nodes import Node
 from symgrad.render.figures.geometry import MARKERS, Rectangle, around
+from symgrad.render.printer import Printer
+from symgrad.render.typeset import TypesetPrinter
 from symgrad.render.typst import TypstPrinter
 from symgrad.writeup.document import Styled, Text
 from symgrad.writeup.figure import XY
 
 NAME_SIZE, TICK_SIZE, LEVEL_SIZE = 9, 8, 7
-_MEASURE = TypstPrinter("en", inline=True)  # one estimate of widths, so that all formats draw alike
+
+
+def on_one_line(printer: Printer) -> Printer:
+    """A printer that writes fractions with a slash, as a label needs."""
+    flat = copy(printer)
+    flat.inline = True
+    if isinstance(flat, TypesetPrinter):
+        flat.in_script = True
+    return flat
+
+
+_MEASURE = on_one_line(TypstPrinter("en"))  # one estimate of widths, so that all formats draw alike
 
 
 class Pen(NamedTuple):

@@ -8,6 +8,7 @@ from symgrad.methods.stopping import measured
 from symgrad.notation import build
 from symgrad.notation.nodes import Fenced, Node, Symbol
 from symgrad.notation.terms import related
+from symgrad.notation.working import Remark
 from symgrad.numbers.values import centre, sign
 from symgrad.reading.runs import Request
 from symgrad.theory.comparison import LARGEST_EXACT, Outcome, Race
@@ -16,10 +17,10 @@ from symgrad.theory.study import Study
 from symgrad.writeup.analysis.error_plots import bound_series, curve, error_plot
 from symgrad.writeup.analysis.page import posed, started
 from symgrad.writeup.analysis.voice import Item, Voice, say
-from symgrad.writeup.document import Document, Table, Text
+from symgrad.writeup.document import Document, Paragraph, Table, Text
 from symgrad.writeup.figure import Figure, Plot, Series
 from symgrad.writeup.page import Page
-from symgrad.writeup.paths import has_landscape, path_plot, style_of
+from symgrad.writeup.paths import has_landscape, path_plot, sentences, style_of
 
 _MOST_COORDINATES = 5
 _MOST_BOUNDS = 2  # upper bounds in one figure
@@ -35,29 +36,43 @@ def comparison_document(race: Race, page: Page) -> Document:
     return Document(page.lang, page.title or title, title if page.title else "", blocks)
 
 
-def comparison(v: Voice, race: Race) -> Iterator[Item]:
-    requests = [outcome.request for outcome in race.outcomes]
+def _common(v: Voice, requests: Sequence[Request]) -> Iterator[Remark]:
+    """The start and the stopping test, if all runs share them."""
     if _shared([request.problem.start for request in requests]):
         yield started(v, requests[0].problem.start)
     if _shared([_stopping(v, request) for request in requests]):
         plan = requests[0].plan
         if plan.iterations is None:
-            test = related("≤", measured(v.names, plan.stop, "k"), plan.eps)
-            yield say("comparison.test", test=test)
+            yield say("comparison.test", test=related("≤", measured(v.names, plan.stop, "k"), plan.eps))
         else:
             yield say("comparison.count", count=plan.iterations)
-    labels = _labels(v, requests)
-    vectors = v.problem.size <= _MOST_COORDINATES
-    last = v.text("comparison.last") if vectors else (v.error(race.measure).node,)
-    keys = ("run", "status", "iterations", "observed", "predicted")
-    header = [v.text(f"comparison.{key}") for key in keys]
-    header.insert(3, last)
-    rows = tuple(_row(v, race, outcome, label, vectors) for outcome, label in zip(race.outcomes, labels))
-    yield Table(tuple(header), rows, "llrcrr" if vectors and v.problem.size > 1 else "llrrrr")
-    error = v.error("gradient" if race.target is None else "distance")
-    yield say("comparison.rates", error=error)
-    if any(outcome.predicted for outcome in race.outcomes):
-        yield say("comparison.from_spectrum" if race.study.quadratic else "comparison.from_hessian")
+
+
+def comparison(v: Voice, race: Race) -> Iterator[Item]:
+    outcomes = race.outcomes
+    requests = [outcome.request for outcome in outcomes]
+    yield Paragraph(sentences(v.writer, [*_common(v, requests), say("comparison.last", k=v.k)]))
+    labels, vectors = _labels(v, requests), v.problem.size <= _MOST_COORDINATES
+    last = v.X["k"] if vectors else v.error(race.measure)
+    header = [v.text(f"comparison.{key}") for key in ("run", "status", "observed", "predicted")]
+    header[2:2] = [(v.k.node,), (last.node,)]
+    rows = [_row(v, race, outcome, label, vectors) for outcome, label in zip(outcomes, labels)]
+    align = "llrcrr" if vectors and v.problem.size > 1 else "llrrrr"
+    kept = [j for j in range(len(header)) if any(row[j] for row in rows)]
+    yield Table(
+        tuple(header[j] for j in kept),
+        tuple(tuple(row[j] for j in kept) for row in rows),
+        "".join(align[j] for j in kept),
+    )
+    notes = []
+    if any(outcome.observed is not None for outcome in outcomes):
+        notes.append(
+            say("comparison.rates", error=v.error("gradient" if race.target is None else "distance"))
+        )
+    if any(outcome.predicted for outcome in outcomes):
+        notes.append(say("comparison.from_spectrum" if race.study.quadratic else "comparison.from_hessian"))
+    if notes:
+        yield Paragraph(sentences(v.writer, notes))
     if race.floats:
         yield say("comparison.floats", order=LARGEST_EXACT)
     yield from _figures(v, race, labels)

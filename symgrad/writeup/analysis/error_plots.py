@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from symgrad.numbers.agreement import printable
 from symgrad.numbers.floats import log10
@@ -48,6 +49,8 @@ def error_plot(
     caption = [say("figure.error", error=v.error(measure), k=v.k)]
     if any(y == -math.inf for run in runs for _, y in run.points):
         caption.append(say("figure.zero"))
+        below = min(bottom, *heights) - (top - bottom) / 10
+        runs = [replace(run, points=tuple((k, max(y, below)) for k, y in run.points)) for run in runs]
     x, y = Axis(left, right, (v.k.node,), "whole"), Axis(bottom, top, (v.error(measure).node,), "log")
     return Plot(x, y, (*runs, *bounds), sentences(v.writer, caption))
 

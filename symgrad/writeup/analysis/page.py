@@ -7,6 +7,7 @@ from symgrad.calculus.evaluate import constant
 from symgrad.notation import build
 from symgrad.notation.nodes import Node
 from symgrad.notation.terms import related
+from symgrad.notation.working import Remark
 from symgrad.problem import Plan
 from symgrad.theory.analysis import Findings, Verdict
 from symgrad.theory.rates import forecasts
@@ -130,7 +131,7 @@ def convergence(v: Voice, verdict: Verdict, headings: bool) -> Iterator[Item]:
         yield from error_table(v, verdict, measure)
 
 
-def started(v: Voice, start: tuple[Node, ...]) -> Item:
+def started(v: Voice, start: tuple[Node, ...]) -> Remark:
     origin = v.problem.large and set(start) == {build.NOUGHT}
     return say("theorem.start", start=related("=", v.X[0], 0 if origin else abridged(start)))
 

@@ -111,7 +111,9 @@ def _characteristic(v: Voice, quadratic: Quadratic) -> Iterator[Item]:
         yield say("analysis.characteristic", A=v.A)
         determinant = word("det")(v.eigen * v.letter("I") - v.A)
         yield equal(determinant, build.polynomial(coefficients, v.eigen.node))
-    yield say("analysis.ascending")
+        yield say("analysis.ascending")
+    else:
+        yield say("analysis.listed", A=v.A)
 
 
 def _eigenvalue(name: Term, root: Root) -> Equal:

@@ -56,7 +56,10 @@ def _parts(v: Voice, quadratic: Quadratic, eps: Node) -> Iterator[Part]:
             name, v.text(f"rate.{name}", **gaps), points, list(v.blocks(working)), [Space(5)], answers
         )
 
-    yield part("matrix", 1, [*shown.matrix_form(v, quadratic), *shown.definiteness(v, quadratic)])
+    determinant = Answer("determinant", word("det")(v.A).node, quadratic.minors[-1])
+    yield part(
+        "matrix", 1, [*shown.matrix_form(v, quadratic), *shown.definiteness(v, quadratic)], determinant
+    )
     yield part(
         "minimiser",
         1,
