@@ -64,9 +64,10 @@ def _calculation(reference: Reference, last: int, cut: Cut, route: Callable[[], 
         state = State(reference.problem, reference.plan, k, before, row)
         try:
             for line in reference.lines(k).values():
-                row[line.name] = (
-                    mapped(cut, _value(line, state, cut, route())) if line.symbol else line.compute(state)
-                )
+                if line.symbol and reference.row(k).get(line.name) is not None:
+                    row[line.name] = mapped(cut, _value(line, state, cut, route()))
+                else:
+                    row[line.name] = line.compute(state)
         except (ArithmeticError, Halt):
             yield row
             return

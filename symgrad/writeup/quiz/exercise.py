@@ -11,6 +11,7 @@ from symgrad.writeup.document import Block, Table, Text
 from symgrad.writeup.quiz.boxes import Blank, Box, Choice, Field, Step, fits_a_box, rounded_blank, shaped_like
 from symgrad.writeup.quiz.run import MOST_FORESEEN, RunBoxes
 from symgrad.writeup.sheets import Look
+from symgrad.writeup.solution import solution_writer
 from symgrad.writeup.task import Answer, Part, Task
 from symgrad.writeup.writer import Writer
 
@@ -43,7 +44,7 @@ def quiz_of(number: int, task: Task, look: Look, *, graded: bool) -> Quiz:
     trace, writer, run = task.trace, look.writer, None
     names = [part.name for part in task.parts]
     if trace is not None:
-        writer = look.page.writer(trace.problem, trace.plan)
+        writer = solution_writer(trace, look.page)
         if "first" in names or any(a.name in _FROM_RUN for part in task.parts for a in part.answers):
             most = _GRADED if trace.plan.iterations is None else _GRADED_COUNTED
             run = RunBoxes(trace, writer, most if graded else _PRACTISED)
