@@ -10,8 +10,9 @@ from symgrad.errors import InputError
 
 if TYPE_CHECKING:
     from symgrad.api.analysis import Analysis, analyze
-    from symgrad.api.checking import Marking, check
+    from symgrad.api.checking import check
     from symgrad.api.comparison import Comparison, Run, compare
+    from symgrad.api.marks import Marking
     from symgrad.api.sheets import Sheets, sheet
     from symgrad.api.solving import Iteration, Solution, solve
 
@@ -37,7 +38,8 @@ _HOMES = {
     **dict.fromkeys(("compare", "Comparison", "Run"), "comparison"),
     **dict.fromkeys(("solve", "Solution", "Iteration"), "solving"),
     **dict.fromkeys(("sheet", "Sheets"), "sheets"),
-    **dict.fromkeys(("check", "Marking"), "checking"),
+    "check": "checking",
+    "Marking": "marks",
 }
 
 

@@ -15,9 +15,9 @@ from symgrad.numbers.bracket import bracketed_root
 from symgrad.numbers.values import Overflow, Point, Undefined, norm
 
 FAR = 10**50  # a point with a larger norm has run away
-# Up to so many trials, a step is short if it is this part of the way come.
-_SHORT_STEPS = ((500, 2**24), (1000, 32))
-_MOST_TRIALS = 200_000
+# Up to so many strides, a stride is short if it is this part of the way come.
+_SHORT_STRIDES = ((250, 2**24), (500, 32))
+_MOST_TRIALS = 50_000
 
 
 class _Slope(NamedTuple):
@@ -55,17 +55,20 @@ def first_minimum(
 
 
 def _walk(phi: _Phi, width: arb, horizon: arb) -> tuple[str, arb | None]:
-    low, grain = arb(0), arb(2) ** (-ctx.prec // 2)
-    for trial in range(_MOST_TRIALS):
+    low, grain, strides = arb(0), arb(2) ** (-ctx.prec // 2), 0
+    for _ in range(_MOST_TRIALS):
         if low > horizon:
-            break
+            return "endless", None
         high = (low + width).mid()
-        short = width < low / next((parts for trials, parts in _SHORT_STEPS if trial < trials), 2)
+        parts = next((parts for most, parts in _SHORT_STRIDES if strides < most), None)
+        short = width < low / (parts or 2)
         try:
-            whole, end = phi(low.union(high)), phi(high)
+            end = phi(high)
+            # Far out, a ball may seem to leave the domain where φ does not, as for ln(cosh a).
+            whole = end if short and not parts else phi(low.union(high))
         except Overflow:
             if short:
-                break
+                return "endless", None
             whole = end = None
         if whole is None or end is None:
             if width < low * grain:
@@ -73,16 +76,17 @@ def _walk(phi: _Phi, width: arb, horizon: arb) -> tuple[str, arb | None]:
         elif end.first > 0:
             if short or whole.second > 0:
                 return "found", bracketed_root(partial(_defined, phi), low, high)
-        elif (
-            short
-            or whole.first < 0
-            or whole.second > 0
-            or (end.first - whole.second * arb(0).union(width)) < 0
-        ):
+        elif short or _falls(whole, end, width):
+            strides += width * 2**30 > low  # the tiny ones towards an edge do not count
             low, width = high, 2 * width
             continue
         width = (width / 2).mid()
     return "endless", None
+
+
+def _falls(whole: _Slope, end: _Slope, width: arb) -> bool:
+    """Whether φ falls on a whole interval, given that it does not rise at its end."""
+    return whole.first < 0 or whole.second > 0 or end.first - whole.second * arb(0).union(width) < 0
 
 
 def _at_edge(phi: _Phi, low: arb, width: arb) -> str:

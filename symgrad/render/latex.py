@@ -43,6 +43,7 @@ _ESCAPES = {
     "∞": r"$\infty$",
     "π": r"$\pi$",
     "∇": r"$\nabla$",
+    "∇f": r"$\nabla f$",
     "✓": r"$\checkmark$",
     "✗": r"$\boldsymbol{\times}$",
     "→": r"$\to$",
@@ -84,7 +85,7 @@ class LatexPrinter(TypesetPrinter):
     }
 
     def escape(self, text: str) -> str:
-        return re.sub(r"ʳᵉ|ᵉʳ|.", _escaped, unicodedata.normalize("NFC", text))
+        return re.sub(r"ʳᵉ|ᵉʳ|∇f|.", _escaped, unicodedata.normalize("NFC", text))
 
     def span(self, box: Box) -> str:
         # An empty group keeps the spacing of an operator that opens a broken line.

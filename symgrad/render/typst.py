@@ -11,6 +11,7 @@ from symgrad.render.typeset import TypesetPrinter
 _OWN_NAMES = ("exp", "ln", "log", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh")
 # Markup characters anywhere, and those that open a list, a heading or an ellipsis.
 _MARKUP = re.compile(r"""ʳᵉ|ᵉʳ|ᵉ|[\\#$*_`<>@\[\]~/=+"'-]|\.(?=\.)|(?<=[0-9])\.|^[.(;]""")
+_MATHS = re.compile("∇f?|[≈≤≥∞]")  # signs that the text font lacks
 
 
 class TypstPrinter(TypesetPrinter):
@@ -51,7 +52,8 @@ class TypstPrinter(TypesetPrinter):
     }
 
     def escape(self, text: str) -> str:
-        return _MARKUP.sub(lambda m: f"#super[{ORDINALS[m[0]]}];" if m[0] in ORDINALS else "\\" + m[0], text)
+        text = _MARKUP.sub(lambda m: f"#super[{ORDINALS[m[0]]}];" if m[0] in ORDINALS else "\\" + m[0], text)
+        return _MATHS.sub(lambda match: f"${' '.join(match[0])}$", text)
 
     def span(self, box: Box) -> str:
         # An empty string keeps the spacing of an operator that opens a broken line.

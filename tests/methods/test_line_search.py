@@ -83,6 +83,7 @@ def test_a_convex_function_has_a_global_step():
         ("x+y", "1,1", "unbounded", "not bounded below"),
         ("x^3-3x", 2, "unbounded", "not bounded below"),  # although φ has a local minimum
         ("e^(-x)", 0, "unbounded", "as far as the ray can be followed"),
+        ("-ln(cosh(x))", 1, "unbounded", "as far as the ray can be followed"),
         ("-e^x", 0, "unbounded", "as far as the ray can be followed"),
         ("ln(x)", 3, "unbounded", "edge of the domain"),
         ("-1/x^2", 1, "unbounded", "edge of the domain"),
