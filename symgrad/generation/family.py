@@ -52,7 +52,7 @@ class Family:
     # Its own conditions on the run, beyond those that `vetting` sets for all.
     accepts: Callable[[Trace, Brief], bool] = lambda trace, brief: True
     task: str = "solve"  # the module of writeup/tasks that asks the questions and answers them
-    runs: bool = True  # False if there is no run to vet: the draft is then taken as it is
+    runs: bool = True  # False if students do not work the run by hand; its draft then has "iterations"
     eigenvector_start: bool = False  # True if such a start is harmless, or is the point
 
 

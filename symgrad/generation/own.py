@@ -17,8 +17,8 @@ from symgrad.methods.loop import Trace
 from symgrad.reading.problems import parameter_pairs
 
 MOST_ITERATIONS = 100
-_MOST_POINTS = 50_000  # tried for one copy; a grid up to this size is searched in full
-_SAMPLE_RUNS, _SAMPLE_FOUND = 1000, 150  # the sample that settles the number of iterations
+_MOST_POINTS = 20_000  # tried for one copy; a grid up to this size is searched in full
+_SAMPLE_RUNS, _SAMPLE_FOUND = 500, 60  # the sample that settles the number of iterations
 _USUAL_COUNTS = range(1, 13)
 _WHERE = "fail the 'where' conditions"
 
@@ -49,7 +49,9 @@ class OwnPlace:
                 reasons[outcome] += 1
             else:
                 found[outcome[1]] += 1
-            if found.total() >= _SAMPLE_FOUND or reasons.total() - reasons[_WHERE] >= _SAMPLE_RUNS:
+            if found.total() >= (_SAMPLE_FOUND if len(place.counts) > 1 else 1):
+                break
+            if reasons.total() - reasons[_WHERE] >= _SAMPLE_RUNS:
                 break
         if not found:
             whole = reasons.total() == self.parameters.size

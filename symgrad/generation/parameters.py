@@ -4,19 +4,20 @@ import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from math import prod
 from typing import Any
 
 from flint import fmpq
 
-from symgrad.calculus.evaluate import constant
+from symgrad.calculus.evaluate import constant, evaluator
 from symgrad.errors import InputError, quoted
 from symgrad.generation.formulas import python_text
 from symgrad.notation import build
 from symgrad.notation.nodes import Node, Symbol
 from symgrad.notation.style import decimal
 from symgrad.numbers.decimals import is_short_decimal
-from symgrad.numbers.values import Overflow, Undefined, precision, sign
+from symgrad.numbers.values import Number, Overflow, Undefined, precision, sign
 from symgrad.reading.bounds import check_size
 from symgrad.reading.heading import listed, read_name, usual_order
 from symgrad.reading.values import about, read_formula
@@ -49,21 +50,26 @@ class Parameters:
 
     def at(self, index: int) -> dict[str, str] | None:
         """The values at this point, as typed; None if it fails a condition."""
-        nodes: dict[Symbol, Node] = {}
-        for symbol, choices in self.ranges.items():
+        nodes: list[Node] = []
+        for choices in self.ranges.values():
             index, place = divmod(index, len(choices))
-            nodes[symbol] = choices[place]
+            nodes.append(choices[place])
+        symbols, values = (*self.ranges, *self.derived), list(map(constant, nodes))
         try:
-            for symbol, formula in self.derived.items():
-                nodes[symbol] = build.fraction(_fraction(_filled(formula, nodes), symbol.name))
-            for left, comparison, right in self.conditions:
-                with precision(256):
-                    gap = constant(_filled(left, nodes)) - constant(_filled(right, nodes))
-                if not _COMPARISONS[comparison](sign(gap), 0):
-                    return None
+            with precision(256):
+                for symbol, formula in self.derived.items():
+                    values.append(value := _fraction(_compiled(formula, symbols)(values), symbol.name))
+                    nodes.append(build.fraction(value))
+                for left, comparison, right in self.conditions:
+                    gap = _compiled(left, symbols)(values) - _compiled(right, symbols)(values)
+                    if not _COMPARISONS[comparison](sign(gap), 0):
+                        return None
         except (Undefined, Overflow):
             return None
-        return {symbol.name: python_text(node) for symbol, node in nodes.items()}
+        return {symbol.name: python_text(node) for symbol, node in zip(symbols, nodes)}
+
+
+_compiled = lru_cache(maxsize=256)(evaluator)
 
 
 def read_parameters(table: Any, conditions: Any) -> Parameters:
@@ -131,20 +137,10 @@ def _formula(given: Any, known: Sequence[Symbol]) -> Node:
 
 
 def _constant(given: Any) -> fmpq:
-    return _fraction(_formula(given, []), quoted(given))
+    return _fraction(constant(_formula(given, [])), quoted(given))
 
 
-def _filled(formula: Node, nodes: Mapping[Symbol, Node]) -> Node:
-    node = build.substituted(formula, nodes)
-    try:
-        check_size(node)
-    except InputError:
-        raise Undefined from None
-    return node
-
-
-def _fraction(node: Node, name: str) -> fmpq:
-    value = constant(node)
+def _fraction(value: Number, name: str) -> fmpq:
     if not isinstance(value, fmpq) or value.height_bits() > _MOST_BITS:
         raise InputError(f"{name} must be a whole number or a fraction, of moderate size.")
     return value

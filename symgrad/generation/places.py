@@ -49,11 +49,11 @@ class FamilyPlace:
             draft = family.draw(dice, self.brief)
             if draft is None:
                 continue
-            found = vetted(draft, family, self.brief, dice) if family.runs else (draft, None)
+            found = vetted(draft, family, self.brief, dice)
             if found is not None:
                 (problem, extra), trace = found
                 exercise = Exercise(family.name, problem, family.task, extra, self.wording)
-                yield Candidate(exercise, identity(trace) if trace else repr(problem))
+                yield Candidate(exercise, identity(trace))
 
     def shortage(self, served: int) -> str:
         return (

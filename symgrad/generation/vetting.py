@@ -22,6 +22,9 @@ _MARGIN = fmpq(5, 100)
 
 def vetted(draft: Draft, family: Family, brief: Brief, dice: Dice) -> tuple[Draft, Trace] | None:
     """The draft with its stopping test filled in, and its run; None if it fails a condition."""
+    if not family.runs:
+        trace = solved({**draft.problem, "iterations": 2})  # enough to tell two problems apart
+        return (draft, trace) if family.eigenvector_start or not on_eigenvector(trace) else None
     found = with_test(draft, brief, family.levels[brief.difficulty].tolerances, dice)
     if found is None:
         return None

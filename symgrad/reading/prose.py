@@ -48,6 +48,7 @@ _COMMANDS = {
 _TYPED = {"<=": "≤", ">=": "≥", "!=": "≠", "->": "→", "||": "‖", "′": "'", "...": "…"}
 _LETTERS = {letter: name for name, letter in GREEK.items()}
 _GREEK_WORDS = re.compile(rf"(?<![a-zA-Z\\])({'|'.join(GREEK)})(?![a-zA-Z])")
+_COMMA = r"(?<![0-9{]),|,(?![0-9}])"  # not a decimal one
 _HELD = r"§[0-9]+§"
 _FUNCTION = "|".join(
     sorted((*FUNCTIONS, *SYNONYMS, "frac", "dfrac", "tfrac", "cdot", "times", "pi"), key=len, reverse=True)
@@ -82,7 +83,7 @@ def read_prose(text: str, values: Mapping[str, str]) -> list[tuple[str | Node, .
             )
         parts: list[str | Node] = []
         for place, piece in enumerate(pieces):
-            parts += [_Maths(values).read(piece)] if place % 2 else _words(piece.replace("\\$", "$"), values)
+            parts += _Maths(values).read(piece) if place % 2 else _words(piece.replace("\\$", "$"), values)
         paragraphs.append(tuple(part for part in parts if part != ""))
     return [paragraph for paragraph in paragraphs if paragraph]
 
@@ -101,13 +102,18 @@ class _Maths:
         self.values = values
         self.held: list[Node] = []
 
-    def read(self, source: str) -> Node:
+    def read(self, source: str) -> list[str | Node]:
+        """One formula, or several with commas between them."""
         try:
             if len(source) > _LONGEST_FORMULA or "§" in source or source.count("(") > limits.NESTING:
                 raise InputError(f"A formula in a text has the limit of {_LONGEST_FORMULA} characters.")
             text = re.sub(_mentions(self.values), lambda m: self.hold(parse(self.values[m[1]])), source)
             text = re.sub(r"\\begin\{[pb]matrix\}(.*?)\\end\{[pb]matrix\}", self.matrix, text)
-            return self.formula(text)
+            nodes = map(self.relation, re.split(_COMMA, self.grouped(text)))
+            listed: list[str | Node] = [
+                part for node in nodes for part in (", ", build.tidied(node) if "@" in source else node)
+            ]
+            return listed[1:]
         except InputError as error:
             reason = str(error).partition("\n")[0]
             raise InputError(f"{quoted(f'${source}$')} cannot be read. {reason}") from None
@@ -125,6 +131,10 @@ class _Maths:
         return self.hold(Matrix(tuple(Vector(tuple(row)) for row in rows)))
 
     def formula(self, text: str) -> Node:
+        return self.relation(self.grouped(text))
+
+    def grouped(self, text: str) -> str:
+        """The text with its names and all its brackets held."""
         text = re.sub(r"\\([a-zA-Z]+|.)", lambda m: _COMMANDS.get(m[1], m[0]), text)
         for typed, sign in _TYPED.items():
             text = text.replace(typed, sign)
@@ -143,7 +153,7 @@ class _Maths:
             text = re.sub(pattern, lambda m, make=make: self.hold(node) if (node := make(m)) else m[0], text)
         while (inner := _GROUP.sub(self.group, text, count=1)) != text:
             text = inner
-        return self.relation(text)
+        return text
 
     def name(self, match: re.Match[str]) -> Node | None:
         if match["kept"]:
@@ -164,7 +174,7 @@ class _Maths:
         entries = tuple(
             map(
                 self.relation,
-                re.split(";" if ";" in text else "," if is_pair else r"(?<![0-9]),|,(?![0-9])", text),
+                re.split(";" if ";" in text else "," if is_pair else _COMMA, text),
             )
         )
         if match["function"]:

@@ -4,7 +4,9 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Sequence
+from itertools import dropwhile
 from pathlib import Path
+from statistics import median_low
 from typing import NamedTuple
 
 from symgrad.errors import InputError, printable, quoted
@@ -35,8 +37,8 @@ _HEADERS = {
 _RANKS = ("n", "no", "num", "numero")  # alone, these often head the line's number
 _FOOTER = re.compile(
     r"(?:total|effectifs?|nombre|nb|moyenne|average|count|points possible"
-    r"|(?:edite|imprime|genere)e? le|page)\b"
-    r"(?:$|.*[0-9]| total| general| d | de | of )|[0-9]+ (?:etudiant|eleve|student|inscrit)"
+    r"|(?:edite|imprime|genere)e? le)\b"
+    r"(?:$|.*[0-9]| total| general| d | de | of )|page [0-9]|[0-9]+ (?:etudiant|eleve|student|inscrit)"
 )
 
 
@@ -88,14 +90,14 @@ def _under_header(grid: Grid, top: int, roles: dict[str, int]) -> list[Student]:
         columns = sorted({roles["given"]} | ({surname} if surname is not None else set()))
     else:
         columns = [next(roles[role] for role in ("whole", "family", "person") if role in roles)]
-    alone = grid.separator == "," and sum(map(bool, grid.rows[top])) == 1
+    alone = grid.separator != "" and sum(map(bool, grid.rows[top])) == 1
     students = []
     for index, row in grid.filled():
         if index <= top or row == grid.rows[top] or _is_footer(row):
             continue
         # In a list of one column, the comma of "Dupont, Marie" was taken for a separator.
         name = (
-            ", ".join(filter(None, row))
+            f"{grid.separator.strip()} ".join(filter(None, row))
             if alone
             else " ".join(filter(None, (row[column] for column in columns)))
         )
@@ -110,6 +112,8 @@ def _under_header(grid: Grid, top: int, roles: dict[str, int]) -> list[Student]:
 def _without_header(grid: Grid) -> list[Student]:
     """One or two columns of names, with perhaps numbers or addresses beside them."""
     rows = [(index, row) for index, row in grid.filled() if not _is_footer(row)]
+    usual = median_low([sum(map(bool, row)) for _, row in rows] or [0])
+    rows = list(dropwhile(lambda found: sum(map(bool, found[1])) < usual, rows))  # titles
     columns = [
         column
         for column in range(len(grid.rows[0]))

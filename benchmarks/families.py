@@ -1,0 +1,43 @@
+"""Deals 1,000 copies of every variant of every family, and checks them against the textbook methods.
+
+    python -m benchmarks.families [COPIES [FAMILY...]]
+
+Each variant is dealt at its fewest iterations, where problems are scarcest. All copies are checked
+for being distinct, and one in five for the other promises.
+"""
+
+import sys
+import time
+
+from symgrad.generation.dealing import Dealer, first_choices, numbered_seats
+from symgrad.generation.families import families
+from symgrad.generation.family import Brief
+from symgrad.generation.manifest import stored_problem
+from symgrad.generation.places import FamilyPlace
+from tests.generation.promises import check_exercise, fingerprint
+
+_SEED = 7
+
+
+def sweep(place: FamilyPlace, copies: int) -> str:
+    began, seats, dealer = time.process_time(), numbered_seats(copies), Dealer([place], _SEED)
+    dealt = [dealer.deal(*pair).exercises[0] for pair in zip(seats, first_choices([place], _SEED, seats))]
+    spent = time.process_time() - began
+    stored = [{"family": one.family, "problem": stored_problem(one), "extra": one.extra} for one in dealt]
+    distinct = len({fingerprint(exercise["problem"]) for exercise in stored})
+    counts = {check_exercise(exercise, place.brief.difficulty) for exercise in stored[::5]}
+    assert (distinct, counts) == (copies, {place.brief.iterations}), (place, distinct, counts)
+    return f"{distinct} distinct, {1000 * spent / copies:.0f} ms each"
+
+
+def main() -> None:
+    copies = int(sys.argv[1]) if sys.argv[1:] else 1000
+    for name in sys.argv[2:] or families():
+        for difficulty, level in families()[name].levels.items():
+            for variant in dict.fromkeys(level.variants):
+                brief = Brief(difficulty, variant, min(level.iterations), level.stops[0])
+                print(name, *brief, "–", sweep(FamilyPlace(name, brief), copies), flush=True)
+
+
+if __name__ == "__main__":
+    main()
