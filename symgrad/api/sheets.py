@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 from symgrad import options as known
 from symgrad.api.result import Result
 from symgrad.api.workers import Workers, cores
-from symgrad.errors import InputError, OutputError
+from symgrad.errors import InputError
 from symgrad.generation.dealing import Dealer, Seat, first_choices, named_seats, numbered_seats
 from symgrad.generation.family import Copy
 from symgrad.generation.manifest import Manifest
@@ -23,7 +23,7 @@ from symgrad.reading.rosters import read_roster
 from symgrad.reading.values import about
 from symgrad.render.folder import Staging, staged
 from symgrad.render.output import Printable
-from symgrad.render.sheet_files import INTERACTIVE, KINDS, Order, make_batch, write_files
+from symgrad.render.sheet_files import KINDS, Order, make_batch, write_files
 from symgrad.writeup.document import Document
 from symgrad.writeup.sheets import Look, leaf, read_look, tasks_of
 
@@ -142,8 +142,6 @@ def _order(given: Mapping[str, Any]) -> Order:
         raise InputError(
             "--format moodle writes one bank of questions, so --split would be ignored. Drop it."
         )
-    if format == "moodle" and format not in INTERACTIVE:
-        raise OutputError("This format is not available.")
     return Order(read_look(given), format, given.get("split", False))
 
 

@@ -12,14 +12,29 @@ from symgrad.options import FORMATS
 from symgrad.render.booklet import booklet_source, leaf_source
 from symgrad.render.folder import Staging
 from symgrad.render.glyphs import warn_of_missing
+from symgrad.render.moodle import moodle_bank, moodle_copy
 from symgrad.render.pdf import EngineError, latex_pdf, typst_pdf
+from symgrad.render.practice import practice_copy, practice_page
 from symgrad.writeup.answer_table import answer_rows, answer_table
 from symgrad.writeup.data import solution_data
 from symgrad.writeup.sheets import Look, leaf, tasks_of
+from symgrad.writeup.task import Task
 
 KINDS = ("sheets", "keys")
-# The formats that mark themselves: the file that takes the place of the plain sheets, and its writer.
-INTERACTIVE: dict[str, tuple[str, Callable[[Sequence[Copy], Look], str]]] = {}
+
+
+class Interactive(NamedTuple):
+    """A format that marks itself. Its file takes the place of the plain sheets."""
+
+    name: str
+    piece: Callable[[Copy, Sequence[Task], Look], str]  # of one copy
+    whole: Callable[[Sequence[str], Look], str]  # the file, from its pieces
+
+
+INTERACTIVE = {
+    "html": Interactive("sheets.html", practice_copy, practice_page),
+    "moodle": Interactive("questions.xml", moodle_copy, moodle_bank),
+}
 
 
 class Order(NamedTuple):
@@ -41,11 +56,12 @@ class Batch(NamedTuple):
     answers: list[dict[str, str]]
     booklets: dict[str, bytes | list[str]]  # by kind: a PDF, or the source of each copy
     files: dict[str, str | bytes]  # by name, for --split
+    pieces: list[str]  # of an interactive file
 
 
 def make_batch(order: Order, copies: Sequence[Copy]) -> Batch:
     look, codes = order.look, [copy.code for copy in copies]
-    batch = Batch(codes, [], [], {}, {})
+    batch = Batch(codes, [], [], {}, {}, [])
     source_format = look.page.engine if order.format == "pdf" else order.format
     sources: dict[str, list[str]] = {kind: [] for kind in order.kinds}
     for copy in copies:
@@ -58,9 +74,11 @@ def make_batch(order: Order, copies: Sequence[Copy]) -> Batch:
             sources[kind].append(
                 leaf_source(leaf(copy, tasks, look, is_key=kind == "keys"), look, source_format)
             )
-        if order.split and order.format in INTERACTIVE:
-            name, write = INTERACTIVE[order.format]
-            batch.files[f"sheets/{copy.code}{Path(name).suffix}"] = write([copy], look)
+        if order.format in INTERACTIVE:
+            name, piece, whole = INTERACTIVE[order.format]
+            batch.pieces.append(piece(copy, tasks, look))
+            if order.split:
+                batch.files[f"sheets/{copy.code}{Path(name).suffix}"] = whole(batch.pieces[-1:], look)
     for kind, leaves in sources.items():
         singles: Iterable[str | bytes]
         if order.format == "pdf":
@@ -97,10 +115,12 @@ def write_files(
     answers: list[dict[str, str]] = []
     pdfs: dict[str, list[tuple[Path, Sequence[str]]]] = {}
     sources: dict[str, list[str]] = {}
+    pieces: list[str] = []
 
     def manifest_lines() -> Iterator[str]:
         for batch in batches:
             answers.extend(batch.answers)
+            pieces.extend(batch.pieces)
             for name, content in batch.files.items():
                 staging.write(name, content)
             for kind, booklet in batch.booklets.items():
@@ -124,5 +144,5 @@ def write_files(
     for kind, leaves in sources.items():
         staging.write(kind + FORMATS[order.format], booklet_source(leaves, look, order.format))
     if order.format in INTERACTIVE:
-        name, write = INTERACTIVE[order.format]
-        staging.write(name, write(copies, look))
+        name, _, whole = INTERACTIVE[order.format]
+        staging.write(name, whole(pieces, look))
