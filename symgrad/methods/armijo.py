@@ -58,7 +58,7 @@ def _trials(state: State, weight: int = 1) -> tuple[Trial, ...]:
     direction, start = descent.direction(state), objective.value(point)
     slope = weight * share * dot(direction, direction)
     trials = []
-    for _ in range(_MOST_TRIALS):
+    for count in range(_MOST_TRIALS):
         try:
             value = objective.value(moved(point, step, direction))
         except (Undefined, Overflow) as fault:
@@ -68,6 +68,9 @@ def _trials(state: State, weight: int = 1) -> tuple[Trial, ...]:
             trials.append(Trial(step, value, excess))
             if not excess > 0:
                 return tuple(trials)
+        # Along a direction that is not the gradient's, as a student's may be, no short step need pass.
+        if count == 40 and not sense * dot(objective.gradient(point), direction) + slope < 0:
+            break
         step = step * shrink
     raise Halt("undefined", "armijo.no_step")
 

@@ -50,17 +50,22 @@ def refined_eigenvalue(matrix: SparseMatrix, place: int) -> arb | None:
     gaps = values - values[place]
     apart = abs(gaps) > error
     others, gaps = vectors[:, apart], gaps[apart]
+    alone = len(gaps) == matrix.size - 1
+    clearance = scale * arb(float(abs(gaps).min()) / 2 if alone else 0)
     goal = scale * arb(2) ** -ctx.prec
     with precision(ctx.prec + _GUARD_BITS):
         vector = tuple(arb(float(entry)) for entry in vectors[:, place])
         before = None
         while True:
             image = matrix.times(vector)
-            quotient = arb(dot(image, vector) / dot(vector, vector)).mid()
+            ball = arb(dot(image, vector) / dot(vector, vector))
+            quotient = ball.mid()
             residual = moved(image, -quotient, vector)
             size = arb(norm(residual) / norm(vector)).abs_upper()
-            if size < goal:
-                return quotient + arb(0, size)
+            # An eigenvalue that stands alone is far nearer than that (Kato and Temple).
+            bound = min(size, (size**2 / clearance).abs_upper()) if alone and size < clearance else size
+            if bound < goal:
+                return ball + arb(0, bound)
             if before is not None and not 16 * size < before:
                 return None
             # One step of Newton's method, with the float eigenvectors standing in for (A − ρI)⁻¹.

@@ -26,6 +26,10 @@ def eigenvalues(matrix: SparseMatrix) -> tuple[Root, ...] | None:
 
 def extremes(matrix: SparseMatrix) -> tuple[Root, Root]:
     """The least and the greatest eigenvalue."""
+    if matrix.exact and matrix.size > _SMALL:
+        # These are costly, and one enclosure serves all the precisions below its own.
+        with precision(max(512, 1 << (ctx.prec - 1).bit_length())):
+            return _remembered(matrix, _extremes)
     return _remembered(matrix, _extremes)
 
 

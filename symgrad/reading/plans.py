@@ -10,9 +10,8 @@ from symgrad.calculus.spectral import extreme_eigenvalues
 from symgrad.errors import InputError, quoted
 from symgrad.notation import build
 from symgrad.notation.nodes import Node, Symbol
-from symgrad.numbers.values import precision
+from symgrad.numbers.values import Overflow, Undefined, precision
 from symgrad.problem import ITERATION, Plan, Problem
-from symgrad.reading.bounds import check_size
 from symgrad.reading.values import about, read_value
 
 TEST_OPTIONS = ("eps", "stop", "max_iterations")
@@ -59,16 +58,23 @@ def _read_positive(name: str, given: Any, problem: Problem) -> Node:
         try:
             letters = [*([ITERATION] if name == "step" else []), *eigenvalues]
             node = build.substituted(read_value(text, problem.parameters, letters), eigenvalues)
-            check_size(node)
         except InputError as error:
             raise InputError(_restored(str(error))) from None
-        with precision(4096 if not problem.large else 512):
-            if name in _CEILINGS and not 0 < constant(node) < _CEILINGS[name]:
+        if build.symbols_in(node):
+            return node
+        with precision(512 if eigenvalues else 4096):
+            try:
+                value = constant(node)
+            except (Undefined, Overflow):
+                raise InputError(
+                    f"{quoted(given)} cannot be computed for this matrix. Give a number."
+                ) from None
+            if name in _CEILINGS and not 0 < value < _CEILINGS[name]:
                 raise InputError(
                     f"{quoted(given)} is outside the interval (0, {_CEILINGS[name]}). "
                     f"Give a number strictly between 0 and {_CEILINGS[name]}."
                 )
-            if not build.symbols_in(node) and not constant(node) > 0:
+            if not value > 0:
                 raise InputError(f"{quoted(given)} is not positive. Give a number above 0, such as 0.01.")
     return node
 

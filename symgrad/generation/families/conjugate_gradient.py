@@ -1,22 +1,17 @@
-"""Conjugate gradient to its exact end, on a formula or a matrix; or Fletcher–Reeves on a quartic."""
+"""Conjugate gradient to its exact end, on a formula or a matrix of order 2, 3 or 4."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 
 from symgrad.generation import quadratics
 from symgrad.generation.dice import Dice
-from symgrad.generation.families import optimal_step
 from symgrad.generation.family import Brief, Draft, Family, Level
 from symgrad.generation.quadratics import LETTERS, Rational, inner, texts, times
 from symgrad.generation.systems import largest, system_keys
-from symgrad.generation.vetting import EASY_DENOMINATOR, MEDIUM_DENOMINATOR, ends_exactly, first_step_within
-from symgrad.methods.loop import Trace
+from symgrad.generation.vetting import EASY_DENOMINATOR, MEDIUM_DENOMINATOR, ends_exactly
 
 
 def _draw(dice: Dice, brief: Brief) -> Draft | None:
-    if brief.variant == "quartic":
-        draft = optimal_step.FAMILY.draw(dice, brief)
-        return draft and Draft({**draft.problem, "method": "cg"})
     size = brief.iterations  # the run ends after n iterations
     if not 2 <= size <= 4:
         return None
@@ -58,19 +53,13 @@ def _iterations(matrix: list[list[int]], gradient: list[Rational]) -> Iterator[l
         yield [step, beta, *gradient, *direction]
 
 
-def _accepts(trace: Trace, brief: Brief) -> bool:
-    return first_step_within(trace, MEDIUM_DENOMINATOR) and ends_exactly(trace) == (
-        brief.variant != "quartic"
-    )
-
-
 FAMILY = Family(
     name="conjugate-gradient",
     levels={
         "easy": Level((2,), ("formula", "matrix"), ("gradient",)),
         "medium": Level((3,), ("formula", "matrix"), ("gradient",)),
-        "hard": Level((4,), ("matrix", "quartic"), ("gradient",)),
+        "hard": Level((4,), ("matrix",), ("gradient",)),
     },
     draw=_draw,
-    accepts=_accepts,
+    accepts=lambda trace, brief: ends_exactly(trace),
 )
