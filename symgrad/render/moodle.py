@@ -119,8 +119,8 @@ def _values(blank: boxes.Blank) -> list[float]:
 def _gap(box: boxes.Box, digits: int, width: int, printer: MoodlePrinter) -> Markup:
     if isinstance(box, boxes.Choice):
         options = (
-            ("=" if at == box.right else "%0%") + _in_gap(printer.escape(option))
-            for at, option in enumerate(box.options)
+            ("=" if option in box.right else "%0%") + _in_gap(printer.escape(option))
+            for option in box.options
         )
         return Markup(f"{{1:MULTICHOICE:{'~'.join(options)}}}")
     if box.whole:

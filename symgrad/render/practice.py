@@ -64,7 +64,8 @@ def _box(box: Box, language: str) -> dict[str, Any]:
     if isinstance(box, Choice):
         values = ("yes", "no") if box.cell else box.options
         options = [(_attribute(value), text) for value, text in zip(values, box.options)]
-        return {"options": options, "rule": _data({"right": values[box.right], "cell": box.cell})}
+        right = [value for value, text in zip(values, box.options) if text in box.right]
+        return {"options": options, "rule": _data({"right": right, "cell": box.cell})}
     slips = [(s.value - box.reach, s.value + box.reach, plain(s.feedback, language)) for s in box.slips]
     rule = {"low": box.low, "high": box.high, "whole": box.whole, "slips": slips, "cell": box.cell}
     return {"options": None, "rule": _data(rule)}

@@ -37,7 +37,7 @@ class Blank(NamedTuple):
 
 class Choice(NamedTuple):
     options: tuple[str, ...]
-    right: int
+    right: tuple[str, ...]
     cell: tuple[int, str] | None = None
 
 

@@ -67,7 +67,10 @@ def quiz_of(number: int, task: Task, look: Look, *, graded: bool) -> Quiz:
 def _of_run(part: Part, has_phi: bool, run: RunBoxes, graded: bool) -> Asked:
     """The usual questions: the start and the first iteration, the others, and the end."""
     if part.name == "conclusion":
-        return Asked(part.question, [Step((), list(_end(part, run, graded)), part.working)])
+        fields = list(_end(part, run, graded))
+        named = fields and not run.stop_is_sure
+        question = run.writer.text(Remark("quiz.last_point")) if named else part.question
+        return Asked(question, [Step((), fields, part.working)])
     if part.name == "table":
         steps = [run.step(k, with_test=not graded) for k in range(2, run.asked + 1)]
         tables = [block for block in part.working if isinstance(block, Table)]
@@ -86,6 +89,10 @@ def _end(part: Part, run: RunBoxes, graded: bool) -> Iterator[Field]:
     counted = trace.plan.iterations is not None
     if trace.count > MOST_FORESEEN or (run.asked == trace.count and (counted or not graded)):
         return  # out of reach, or already asked for
+    if not run.stop_is_sure:
+        # The count may honestly differ, so the point is named instead.
+        yield from filter(None, [run.last_point()] if run.asked < trace.count else [])
+        return
     stops = trace.ending.status == "converged" and not counted
     for answer in part.answers:
         if (stops or answer.name != "iterations") and (field := _field(answer, writer, run)):
@@ -104,7 +111,7 @@ def _field(answer: Answer, writer: Writer, run: RunBoxes | None) -> Field | None
         return run.field(*place, label)
     if isinstance(value, str):
         options = tuple(answer.options)
-        return Field(label, ((Choice(options, options.index(value)),),)) if value in options else None
+        return Field(label, ((Choice(options, (value,)),),)) if value in options else None
     if isinstance(value, int):
         return Field(label, ((Blank(value, value - answer.spread, value + answer.spread, whole=True),),))
     if not fits_a_box(value) or len(flat(value)) > MOST_COORDINATES:

@@ -52,7 +52,7 @@ class RunBoxes:
         ahead = [line for line in self._lines if line.name in self._ahead]
         if k and not closes:
             yield from ((k - 1, line) for line in ahead)
-        yield from ((k, line) for line in self._lines if line not in ahead and (k or line.name != "x"))
+        yield from ((k, line) for line in self._lines if line not in ahead and (k or line.name in _AT_POINT))
         if closes and not is_spent(trace, k):
             yield from ((k, line) for line in ahead)
 
@@ -81,12 +81,31 @@ class RunBoxes:
         places = ((k, name) for k, name, _ in reversed(self._foreseen))
         return next((p for p in places if str(self.trace.rows[p[0]][p[1]]) == str(value)), None)
 
+    @property
+    def stop_is_sure(self) -> bool:
+        """Whether every honest calculation stops at the same iteration."""
+        return not any(map(self._is_close, range(self.trace.count + 1)))
+
+    def _is_close(self, k: int) -> bool:
+        """Whether honest rounding can turn the stopping test at iteration k."""
+        row = self.trace.rows[k]
+        seen = self._foreseen.get(
+            (k, "gradient_norm" if self.trace.plan.stop == "gradient" else "measure", None)
+        )
+        if seen is None or row["margin"] is None:
+            return False
+        return seen.low <= float(row["measure"] - row["margin"]) <= seen.high
+
+    def last_point(self) -> Field | None:
+        return self._line_field(self.trace.count, self._reference.quantities["x"])
+
     def _test(self, k: int) -> Field:
         trace, writer = self.trace, self.writer
         names = trace.problem.names
         test = Relation(">", (measured(names, trace.plan.stop, k), names.tolerance))
         options = (writer.words("summary.yes"), writer.words("summary.no"))
-        choice = Choice(options, 0 if trace.rows[k]["margin"] > 0 else 1, (k, "test"))
+        right = options if self._is_close(k) else (options[0 if trace.rows[k]["margin"] > 0 else 1],)
+        choice = Choice(options, right, (k, "test"))
         return Field(writer.text(Remark("summary.test", tolerance=test)), ((choice,),))
 
     def headers(self) -> list[str]:
