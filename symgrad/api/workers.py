@@ -1,5 +1,6 @@
 """Shares a long run out between processes."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -32,7 +33,7 @@ class Workers:
         self._pool = None
         if jobs > 1:
             context = multiprocessing.get_context("fork" if _can_fork() else "spawn")
-            self._pool = ProcessPoolExecutor(jobs, context, _follow_parent)
+            self._pool = ProcessPoolExecutor(jobs, context, _start_worker)
 
     def __enter__(self) -> "Workers":
         return self
@@ -78,10 +79,14 @@ def _can_fork() -> bool:
     return sys.platform == "linux" and threads.is_dir() and len(list(threads.iterdir())) == 1
 
 
-def _follow_parent() -> None:
+def _start_worker() -> None:
     """Ctrl-C is the parent's business, and a worker does not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")  # Typst's own threads would only compete for the cores
+    # The formulas of a batch are many small objects, which the collector need not keep visiting.
+    gc.freeze()
+    gc.set_threshold(50_000)
     parent = multiprocessing.parent_process()
     assert parent is not None
 
