@@ -2,17 +2,16 @@
 
 from typing import NamedTuple, TypeAlias
 
+from symgrad.marking.carrying import carried_reach
 from symgrad.marking.diagnosis import slipped
 from symgrad.marking.ledger import Ledger
 from symgrad.marking.reference import Reference, flat
-from symgrad.marking.spread import Part, Rounding, gap
+from symgrad.marking.spread import Rounding, gap
 from symgrad.marking.trial import Version
 from symgrad.methods.loop import Trace
 from symgrad.numbers.values import Number, bits_for, precision
 
 Place: TypeAlias = tuple[int, str, int | None]  # k, quantity, component
-
-_FINER = 3  # roundings tried beyond `digits`, since one of them may fall on the other side
 
 
 class Foreseen(NamedTuple):
@@ -28,11 +27,12 @@ class Foreseen(NamedTuple):
 def foreseen(trace: Trace, digits: int, last: int | None = None) -> dict[Place, Foreseen]:
     """Every value that students write, in rows 0 to `last` (by default, all)."""
     reference = Reference(trace)
-    rounded = [Ledger(reference, Rounding(places)) for places in range(digits, digits + _FINER)]
     exact = Ledger(reference, Rounding())
     found: dict[Place, Foreseen] = {}
     with precision(bits_for(digits) + 96):
-        for k, row in enumerate(trace.rows[: None if last is None else last + 1]):
+        rows = trace.rows[: None if last is None else last + 1]
+        carried = carried_reach(reference, digits, len(rows) - 1)
+        for k, row in enumerate(rows):
             for name, line in reference.lines(k).items():
                 if not line.symbol:
                     continue
@@ -40,13 +40,8 @@ def foreseen(trace: Trace, digits: int, last: int | None = None) -> dict[Place, 
                     (f"slip.{slip.key}", v) for slip in line.slips for v in slipped(exact, k, line, slip)
                 ]
                 exact.hold((k, name), [Version.of(row[name])])
-                held = [version for ledger in rounded for version in ledger.held((k, name))]
                 for i, (component, true) in enumerate(zip(reference.components(name), flat(row[name]))):
-                    ends = [
-                        gap(part.value, true) + end
-                        for part in (Part(true), *(version.parts[i] for version in held if version.parts))
-                        for end in part.bounds
-                    ]
+                    reach = carried.get((k, name, i), 0.0) + 10.0**-digits
                     values = [(key, version.parts[i].value) for key, version in slips]
                     if not any(key == "slip.uphill" and not gap(value, -true) for key, value in values):
                         values.insert(0, ("slip.sign", -true))
@@ -54,6 +49,6 @@ def foreseen(trace: Trace, digits: int, last: int | None = None) -> dict[Place, 
                         (key, v) for key, v in values if abs(gap(v, true)) > 1e-12 * abs(float(true))
                     ]
                     found[k, name, component] = Foreseen(
-                        true, float(true) + min(ends), float(true) + max(ends), tuple(differing)
+                        true, float(true) - reach, float(true) + reach, tuple(differing)
                     )
     return found
