@@ -80,7 +80,7 @@ def entries_of(given: Any, size: int) -> list[Any]:
     # Spaces beside an operator, as in `1 - 2`, are inside an entry; `1 -2` has two entries.
     by_space = split(re.sub(r"\s*([*/^×·])\s*|\s*([-+−])\s+", r"\1\2", re.sub(r"\s+", " ", text)), " ")
     decimal_commas = not re.search(r"(?<![0-9]),|,(?![0-9])|,[0-9]*,|\.[0-9]*,|,[0-9]*\.", text)
-    if len(by_comma) == 1 or (decimal_commas and len(by_space) == size != len(by_comma)):
+    if len(by_comma) == 1 or (decimal_commas and len(by_space) == size):
         return by_space
     return by_comma
 
