@@ -160,8 +160,8 @@ def _closing(state: State) -> Iterator[Working]:
         direction_name(names, k - 1),
         build.point(_last_direction(state)),
     )
-    squares = (Value(dot(row["gradient"], row["gradient"]), 3) for row in (now, state.last))
-    yield Equal(beta, _beta_formula(names, k, k - 1), Quotient(*squares), Value(now["beta"]))
+    squares = (dot(row["gradient"], row["gradient"]) for row in (now, state.last))
+    yield Equal(beta, _beta_formula(names, k, k - 1), quadratics.divided(*squares), Value(now["beta"]))
     yield Equal(
         name,
         _turned(problem, gradient, beta, before),

@@ -7,7 +7,7 @@ Guarantee: one step solves a quadratic; near a regular critical point the error 
 from collections.abc import Callable, Iterator
 
 from symgrad.methods import descent
-from symgrad.methods.quadratics import direction_name, hessian_name, matrix_name
+from symgrad.methods.quadratics import direction_name, divided, hessian_name, matrix_name
 from symgrad.methods.recipe import Column, Halt, Line, Method, Slip, State
 from symgrad.notation import build
 from symgrad.notation.nodes import Matrix, Negative, Node, Product, Quotient, Relation, Sum, Value, Vector
@@ -44,7 +44,8 @@ def _direction(state: State) -> Point | None:
 def _point(state: State) -> Point:
     if state.last["direction"] is None:
         exists = state.last["hessian"] is not None or state.problem.objective.is_quadratic
-        raise Halt("undefined", "newton.singular" if exists else "newton.no_hessian")
+        topic = "hand" if state.plan.round_each else "newton"
+        raise Halt("undefined", f"{topic}.singular" if exists else "newton.no_hessian")
     return moved(state.last["x"], ONE, state.last["direction"])
 
 
@@ -65,7 +66,6 @@ def _preparation(problem: Problem, plan: Plan) -> Iterator[Working]:
         yield Remark("newton.constant", hessian=Relation("=", (hessian_name(names), matrix_name(names))))
     rows = None if problem.large or problem.form else problem.objective.second_partials
     if rows and all(sum(1 for entry in row for _ in entry.walk()) <= _LONGEST_HESSIAN for row in rows):
-        yield Remark("newton.hessian")
         yield Equal(hessian_name(names), rows[0][0] if names.scalar else Matrix(tuple(map(Vector, rows))))
 
 
@@ -90,7 +90,7 @@ def _working(state: State) -> Iterator[Working]:
             )
     if names.scalar:
         ratio = Negative(Quotient(names.gradient(before), hessian_name(names, before)))
-        yield Equal(name, ratio, Negative(Quotient(build.point(last["gradient"]), hessian)), direction)
+        yield Equal(name, ratio, Negative(divided(last["gradient"][0], last["hessian"][0][0])), direction)
     else:
         if not problem.large:
             yield Remark("newton.system")

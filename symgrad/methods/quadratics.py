@@ -12,7 +12,7 @@ from symgrad.notation.nodes import Applied, Nabla, Negative, Node, Product, Quot
 from symgrad.notation.working import Beside, Equal, Remark, Working
 from symgrad.numbers.decimals import is_readable
 from symgrad.numbers.spectrum import definiteness
-from symgrad.numbers.values import Number, Point, dot, precision
+from symgrad.numbers.values import Number, Point, centre, dot, precision
 from symgrad.problem import Plan, Problem
 
 
@@ -66,6 +66,13 @@ def stepping(direction: descent.Direction, applies: Callable[[Problem], bool]) -
     return search, step._replace(compute=compute)
 
 
+def divided(top: Number, bottom: Number) -> Node:
+    """top/bottom; by the reciprocal where a fraction of fractions would be hard to read."""
+    if is_readable(top) and is_readable(bottom) and centre(top).q * centre(bottom).q > 1:
+        return build.product((Value(top, 3), build.UNIT if bottom == 1 else Value(1 / bottom, 3)))
+    return Quotient(Value(top, 3), Value(bottom, 3))
+
+
 def exact_step(state: State, along: Point, name: Node, above: Node, top: Number) -> Iterator[Working]:
     """The step as above/⟨A·name, name⟩. `name` stands for the vector `along`, and `above` for `top`."""
     names, matrix = state.names, state.problem.objective.system().matrix
@@ -80,7 +87,7 @@ def exact_step(state: State, along: Point, name: Node, above: Node, top: Number)
         step = state.now["step"]
         # A long quotient would put the whole line in decimals, and hide a step that is a short fraction.
         hidden = is_readable(step) and not (is_readable(top) and is_readable(bend))
-        filled = [] if hidden or bend == 1 else [Quotient(Value(top, 3), Value(bend, 3))]
+        filled = [] if hidden or bend == 1 else [divided(top, bend)]
         yield Equal(names.step(state.k), _over_bend(names, above, name), *filled, Value(step))
 
 

@@ -152,14 +152,14 @@ def solution_remarks(problem: Problem) -> Iterator[Working]:
             yield Remark("matrix.solution", name=MATRIX, point=_located(problem, solution))
         return
     signs = definiteness(matrix)
-    kind = {(1, 1): "positive", (-1, -1): "negative", (-1, 1): "indefinite"}.get(signs, "singular")
+    wanted, other = ("negative", "positive") if problem.maximize else ("positive", "negative")
     gaps = {"name": MATRIX, "f": names.function, "star": star, "system": system(problem)}
     if min(problem.sense * side for side in signs) < 0:
-        yield Remark("matrix.no_extremum", definite=Remark(f"hessian.{kind}"), **gaps)
-    elif kind == "singular":
+        yield Remark("matrix.no_extremum", sign=Remark(f"matrix.{other}"), **gaps)
+    elif 0 in signs:
         yield Remark("matrix.singular", name=MATRIX)
     else:
-        yield Remark("matrix.definite", definite=Remark(f"hessian.{kind}"), **gaps)
+        yield Remark("matrix.definite", definite=Remark(f"hessian.{wanted}"), **gaps)
         if solution is not None:
             value = Equal(names.f(star), Value(problem.objective.value(solution)))
             yield Beside((_located(problem, solution), value))

@@ -44,9 +44,11 @@ def _sections(trace: Trace, writer: Writer, page: Page) -> Iterator[Block]:
     with precision(min(trace.bits, 4096)):
         known = known_beforehand(problem)
     yield from writer.blocks(statement(trace))
-    yield writer.heading("matrix.residual" if problem.linear else "heading.gradient")
-    yield from writer.blocks([gradient_formula(problem)])
-    yield from solved_beforehand(problem, known, writer)
+    solved = list(solved_beforehand(problem, known, writer))
+    if not problem.linear:
+        yield from (writer.heading("heading.gradient"), *writer.blocks([gradient_formula(problem)]), *solved)
+    elif solved:
+        yield from (writer.heading("matrix.exact"), *solved)
     if prepared := writer.blocks(preparation(trace)):
         yield from (writer.heading("heading.preparation"), *prepared)
     written = 0 if terse else min(page.detail, trace.count)
@@ -114,6 +116,8 @@ def posing(problem: Problem, plan: Plan) -> Iterator[Working]:
         yield Remark(f"{topic}.with_count", formula=formula, start=start, count=plan.iterations)
     if problem.form is not None:
         yield from matrix.matrix_data(problem)
+        if problem.linear:
+            yield Remark("matrix.residual", residual=gradient_formula(problem))
     else:
         yield from parameter_values(problem)
 
