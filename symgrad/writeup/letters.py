@@ -163,7 +163,7 @@ def _conclusion(trace: LetterTrace) -> Iterator[Working]:
     reason = "zero_gradient" if trace.ending.status == "converged" else "completed"
     yield Remark(f"letters.{reason if k else reason + '_at_start'}", count=k)
     yield Equal(names.point(k), shown(last["x"]))
-    if _is_short(last["f"], LONGEST // 2):
+    if _is_short(last["f"], LONGEST // 5):
         yield Equal(names.f(names.point(k)), shown(last["f"]))
     optimum = trace.optimum
     if trace.ending.status == "converged" and optimum and optimum.assumptions == trace.assumptions:
