@@ -1,5 +1,7 @@
 """Judges a value claimed for a run on letters."""
 
+import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import islice
@@ -10,16 +12,15 @@ from flint import fmpq
 from symgrad.calculus.evaluate import evaluator
 from symgrad.errors import InputError, quoted
 from symgrad.letters.methods import objective_of
-from symgrad.letters.ratio import Explosion, NotRational, Ratio, generators, ratio_of
+from symgrad.letters.ratio import Explosion, NotRational, Ratio, ratio_of
 from symgrad.letters.run import LetterTrace, run_on_letters
-from symgrad.letters.writing import PLAIN, Norm, combination
+from symgrad.letters.writing import Norm
 from symgrad.notation import build
 from symgrad.notation.nodes import Literal, Negative, Node, Relation, Symbol, Value
 from symgrad.notation.working import Equal, Remark
 from symgrad.numbers.values import Number, Overflow, Undefined, precision, sign, square_root
 from symgrad.reading.plans import TEST_OPTIONS
-from symgrad.reading.problems import parameter_pairs
-from symgrad.reading.values import entries_of, read_value
+from symgrad.reading.values import read_value
 
 _BITS = 1024
 _UNSEEN = fmpq(10) ** -250
@@ -28,82 +29,20 @@ _UNSEEN = fmpq(10) ** -250
 class Judgement(NamedTuple):
     correct: bool
     claimed: Node
-    expected: Ratio | Norm | Node  # a node is a formula in the variables or in the step
+    expected: Ratio | Norm
     diagnosis: Remark | None = None  # values of the letters at which the claim fails
 
 
-def with_sample_values(given: Mapping[str, Any]) -> dict[str, Any]:
-    """The same options with numbers for the letters, such that the method does not stop early."""
-    trace = run_on_letters({**_without_test(given), "iterations": 1})
-    fit = (values for values in trace.assumptions.witnesses() if _is_run_through(trace, values))
-    sample = dict(zip(trace.letters, map(str, next(fit, (2,) * len(trace.letters)))))
-    return {**given, "param": parameter_pairs(given["param"]) | sample}
-
-
-def run_for_claims(given: Mapping[str, Any], last: int, digits: int = 4) -> LetterTrace:
-    """The run up to the last iteration that is claimed, so that claims need no --iterations."""
-    return run_on_letters({**_without_test(given), "iterations": max(last, 1)}, digits)
-
-
-def _without_test(given: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in given.items() if name not in TEST_OPTIONS}
-
-
-def judgements(
-    trace: LetterTrace, k: int | None, quantity: str, component: int | None, text: str
-) -> list[tuple[int | None, Judgement]]:
-    """A claim on a whole value or on one component, judged component by component.
-
-    Without k, the quantity is "minimizer", "minimum", or "f", "gradient" or "hessian" as a formula.
-    """
-    true, unknowns = _claimed_value(trace, k, quantity)
-    entries = list(true) if isinstance(true, tuple) else [true]
-    texts = [text] if component is not None or len(entries) == 1 else entries_of(text, len(entries))
-    if isinstance(entries[0], tuple):
-        if component is None and len(entries) > 1:
-            texts = [entry for row in texts for entry in entries_of(row, len(entries))]
-        entries = [entry for row in entries for entry in row]
-    places = range(len(entries)) if component is None else [max(component, 0)]
-    if len(texts) != len(places):
-        raise InputError(f"{quoted(text)} should have {len(places)} components, not {len(texts)}.")
-    return [
-        (
-            i if isinstance(true, tuple) else None,
-            _judge_formula(trace, entries[i], own, unknowns) if unknowns else judge(trace, entries[i], own),
-        )
-        for i, own in zip(places, texts)
-    ]
-
-
-def _claimed_value(trace: LetterTrace, k: int | None, quantity: str) -> tuple[Any, tuple[Symbol, ...]]:
-    """The true value, and the symbols that it holds beside the letters."""
-    objective = objective_of(trace.problem)
-    if k is None:
-        if quantity in ("minimizer", "minimum") and trace.optimum:
-            return (trace.optimum.point if quantity == "minimizer" else trace.optimum.value), ()
-        if quantity == "hessian" and objective.is_quadratic:
-            return objective.affine_gradient[0], ()
-        if quantity in ("f", "gradient"):
-            partials = tuple(map(PLAIN.spelled, objective.partials))
-            return (objective.formula if quantity == "f" else partials), objective.variables
-        raise InputError(f"With a letter in the problem, a claim on the {quantity} cannot be judged here.")
-    if k > trace.count:
-        raise InputError(f"The method has no iteration {k}: its gradient vanishes at k = {trace.count}.")
-    row, step = trace.rows[k], trace.problem.names.step()
-    if quantity == "phi" and "search" in row:
-        powers = (build.UNIT, step, build.power(step, build.integer(2)))
-        return PLAIN.spelled(combination(*reversed(list(zip(row["search"].phi, powers))))), (step,)
-    if row.get(quantity) is None:
-        raise InputError(f"There is no {quantity} at k = {k}. Iterations count from 1, and X0 is the start.")
-    return row[quantity], ()
-
-
-def _judge_formula(trace: LetterTrace, expected: Node, text: Any, unknowns: tuple[Symbol, ...]) -> Judgement:
-    symbols = (*trace.letters, *unknowns)
-    claimed, values = read_value(text, trace.problem.parameters, symbols), generators(symbols)
-    with _readable(text):
-        correct = ratio_of(claimed, values) == ratio_of(expected, values)
-    return Judgement(correct, claimed, expected, None if correct else Remark("letters.claim_differs"))
+def run_for_claims(given: Mapping[str, Any], claims: Any, digits: int = 4) -> LetterTrace:
+    """Claims need no --iterations: the run then goes as far as the largest number in their names."""
+    if "iterations" not in given:
+        texts = claims if isinstance(claims, list | tuple) else [claims]
+        names = unicodedata.normalize("NFKC", " ".join(re.split("[=≈]", str(text))[0] for text in texts))
+        last = max([1, *map(int, re.findall("[0-9]{1,6}", names))])
+        given = {name: value for name, value in given.items() if name not in TEST_OPTIONS} | {
+            "iterations": last
+        }
+    return run_on_letters(given, digits)
 
 
 @contextmanager

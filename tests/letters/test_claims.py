@@ -1,9 +1,7 @@
-from fractions import Fraction
-
 import pytest
 
 from symgrad import InputError
-from symgrad.letters.claims import judge, judgements, with_sample_values
+from symgrad.letters.claims import judge, run_for_claims
 from symgrad.letters.run import run_on_letters
 from symgrad.writeup.letters import letters_writer
 from symgrad.writeup.page import Page
@@ -55,23 +53,7 @@ def test_a_claim_that_cannot_be_read(valley, text):
         judge(valley, valley.rows[1]["step"], text)
 
 
-@pytest.mark.parametrize(
-    ("k", "quantity", "component", "text", "verdicts"),
-    [
-        (1, "x", None, "(gamma(gamma-1)/(gamma+1), (gamma-1)/(gamma+1))", [(0, True), (1, False)]),
-        (1, "x", 1, "(1-gamma)/(1+gamma)", [(1, True)]),
-        (None, "gradient", None, "(x1, x2)", [(0, True), (1, False)]),
-        (None, "minimizer", None, "(0, 0)", [(0, True), (1, True)]),
-        (None, "hessian", None, "[[1,0],[0,gamma]]", [(0, True), (1, True), (2, True), (3, True)]),
-        (1, "phi", None, "(gamma^2(1-a)^2+gamma(1-a*gamma)^2)/2", [(None, True)]),
-        (1, "phi", None, "a^2", [(None, False)]),
-    ],
-)
-def test_vectors_and_formulas(valley, k, quantity, component, text, verdicts):
-    assert [(i, j.correct) for i, j in judgements(valley, k, quantity, component, text)] == verdicts
-
-
-def test_sample_values_meet_the_assumptions():
-    given = with_sample_values({"f": "x^2+c*x*y+2y^2+c*y^2/9", "x0": "1,1", "param": ["c"]})
-    c = Fraction(*given["param"].values())
-    assert 4 * (2 + c / 9) - c**2 > 0
+def test_claims_say_how_far_to_run():
+    given = {"f": "x^2+c*y^2", "x0": "1,1", "param": ["c"]}
+    assert run_for_claims(given, ["a₂=7", "X1=(9, 9)"]).count == 2
+    assert run_for_claims(given | {"iterations": 3}, "a1=7").count == 3
