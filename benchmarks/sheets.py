@@ -27,7 +27,7 @@ _SHEETS = {"single": ("--family", "optimal-step"), "mixed": ()}
 _MAXIMA = """
 ratprint: false$
 derive(f, X, rule, stop, eps) := block([v: [x, y], g, G, k: 0, size, s, phi],
-  g: map(lambda([t], diff(f, t)), v), tex(g), tex(solve(g, v)), tex(hessian(f, v)),
+  g: map(lambda([t], diff(f, t)), v), tex(g), tex(solve(g, v)), tex(outermap(diff, g, v)),
   G: subst(map("=", v, X), g), size: if stop = "gradient" then G . G else eps^2 + 1,
   while size > eps^2 do (
     k: k + 1,
