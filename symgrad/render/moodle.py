@@ -3,6 +3,7 @@
 import json
 import math
 import re
+import warnings
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -16,12 +17,11 @@ from symgrad.render.printer import ORDINAL, ORDINALS, Box
 from symgrad.render.quiz import quiz_context
 from symgrad.render.templates import filled_template
 from symgrad.writeup.quiz import boxes
-from symgrad.writeup.quiz.exercise import Quiz, quiz_of
+from symgrad.writeup.quiz.exercise import Quiz, decimals_asked, quiz_of
 from symgrad.writeup.sheets import Look
 from symgrad.writeup.task import Task
 from symgrad.writeup.wording import paragraphs
 
-_MOST_DECIMALS = 12  # Moodle compares binary floats
 # Braces could form a gap. A word joiner keeps \( and $$ from opening maths.
 _INERT = str.maketrans({"{": "&#123;", "}": "&#125;", "\\": "&#92;&#8288;", "$": "&#36;&#8288;"})
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -65,6 +65,8 @@ def moodle_bank(copies: Sequence[str], look: Look) -> str:
         )
         path = "/".join(map(_path_part, (look.title, category)))
         _text(SubElement(bank, "question", type="category"), "category", f"$course$/top/{path}")
+        if variants[0][2] == "essay":
+            warnings.warn(f"Exercise {number} asks for no value, so it is an essay question.", stacklevel=1)
         seen = set()
         for name, heading, kind, text, feedback in variants:
             if text in seen:  # the same for every copy
@@ -95,7 +97,7 @@ def _path_part(name: str) -> str:
 
 def _texts(quiz: Quiz, look: Look) -> tuple[str, str]:
     page, writer, printer = look.page, look.writer, MoodlePrinter(look.page.lang)
-    digits = min(page.digits, _MOST_DECIMALS)
+    digits = decimals_asked(look)
     blanks = [box for box in quiz.boxes() if isinstance(box, boxes.Blank) and not box.whole]
     width = max((len(f"{-abs(v):.{digits}f}") for b in blanks for v in _values(b)), default=0)
     context = quiz_context(quiz, printer, page.lang, lambda box: _gap(box, digits, width, printer))

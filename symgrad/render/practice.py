@@ -12,7 +12,7 @@ from symgrad.render.layout import laid_out
 from symgrad.render.quiz import plain, quiz_context
 from symgrad.render.templates import filled_template
 from symgrad.writeup.quiz.boxes import Box, Choice
-from symgrad.writeup.quiz.exercise import Quiz, quiz_of
+from symgrad.writeup.quiz.exercise import Quiz, decimals_asked, quiz_of
 from symgrad.writeup.sheets import Look
 from symgrad.writeup.task import Task
 from symgrad.writeup.wording import paragraphs
@@ -28,6 +28,7 @@ def practice_copy(copy: Copy, tasks: Sequence[Task], look: Look) -> str:
         quiz = quiz_of(number, task, look, graded=False)
         own = quiz_context(quiz, printer, page.lang, lambda box: _box(box, page.lang))
         exercises.append(own | {"table": _table(quiz, copy.code, number)})
+    has_boxes = any(question["has_boxes"] for own in exercises for question in own["questions"])
     student = " ".join(filter(None, (copy.student, copy.student_id and f"({copy.student_id})")))
     words = {name: writer.words(f"quiz.{name}") for name in ("working", "save", "component")}
     context = {
@@ -38,7 +39,7 @@ def practice_copy(copy: Copy, tasks: Sequence[Task], look: Look) -> str:
         "course": look.course,
         "date": look.date,
         "words": words | {name: writer.words(f"sheet.{name}") for name in ("name", "copy")},
-        "how": writer.words("quiz.how_practice", count=page.digits),
+        "how": writer.words("quiz.how_practice", count=decimals_asked(look)) if has_boxes else "",
         "instructions": laid_out(paragraphs(look.instructions, {}, page), printer),
         "exercises": exercises,
     }
@@ -48,13 +49,13 @@ def practice_copy(copy: Copy, tasks: Sequence[Task], look: Look) -> str:
 def practice_page(copies: Sequence[str], look: Look) -> str:
     """`copies` come from `practice_copy`."""
     writer = look.writer
-    gaps: dict[str, Any] = {"count": look.page.digits, "right": "{right}", "total": "{total}"}
+    gaps: dict[str, Any] = {"count": decimals_asked(look), "right": "{right}", "total": "{total}"}
     messages = {name: writer.words(f"quiz.{name}", **gaps) for name in _MESSAGES}
     context = {
         "title": look.title,
         "language": look.page.lang,
         "choose": writer.words("quiz.choose"),
-        "settings": _data({"digits": look.page.digits, "messages": messages}),
+        "settings": _data({"digits": decimals_asked(look), "messages": messages}),
         "copies": [Markup(source) for source in copies],
     }
     return filled_template("practice", "html", context, look.page.templates)

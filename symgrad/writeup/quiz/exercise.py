@@ -1,6 +1,7 @@
 """An exercise's questions, each with its boxes and its working."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from symgrad.marking.reference import flat
@@ -15,6 +16,7 @@ from symgrad.writeup.solution import solution_writer
 from symgrad.writeup.task import Answer, Part, Task
 from symgrad.writeup.writer import Writer
 
+_MOST_DECIMALS = 10  # a browser and Moodle compare binary floats
 _PRACTISED = 12  # iterations
 # A graded question has no follow-through, and its rows must not tell how many iterations are needed.
 _GRADED, _GRADED_COUNTED = 2, 5
@@ -40,7 +42,12 @@ class Quiz(NamedTuple):
         return (box for field in fields for row in field.rows for box in row)
 
 
+def decimals_asked(look: Look) -> int:
+    return min(look.page.digits, _MOST_DECIMALS)
+
+
 def quiz_of(number: int, task: Task, look: Look, *, graded: bool) -> Quiz:
+    look = replace(look, page=replace(look.page, digits=decimals_asked(look)))
     trace, writer, run = task.trace, look.writer, None
     names = [part.name for part in task.parts]
     if trace is not None:
