@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from symgrad import options
@@ -10,6 +11,7 @@ from symgrad.problem import Plan, Problem
 from symgrad.reading.plans import read_plan
 
 _OF_A_RUN = {option.name for option in options.METHOD} - {"eps"}
+_COORDINATES = 50_000  # order × iterations: a few seconds, and enough to see a rate
 
 
 def read_tolerance(given: Mapping[str, Any], problem: Problem) -> Node:
@@ -24,6 +26,8 @@ def read_studied_plan(given: Mapping[str, Any], problem: Problem) -> Plan | None
         step = f"1/({given['lipschitz']})"
         given = {name: value for name, value in given.items() if name != "lipschitz"} | {"step": step}
     plan, asked = read_plan(given, problem), bool(given.keys() & _OF_A_RUN)
+    if problem.large and "max_iterations" not in given:
+        plan = replace(plan, max_iterations=max(100, _COORDINATES // problem.size // 100 * 100))
     if asked and not problem.start:
         warnings.warn("There is no start, so the method is not run. Add --x0 for its theorem.", stacklevel=1)
     return plan if "x0" in given or (asked and problem.start) else None

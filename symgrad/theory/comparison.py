@@ -77,7 +77,7 @@ def race(problem: Problem, requests: Sequence[Request], measure: str | None, dig
 def _outcome(study: Study, request: Request, target: Point | None) -> Outcome:
     problem, plan, floats = request.problem, request.plan, None
     if study.quadratic and problem.size > LARGEST_EXACT:
-        from symgrad.theory.hardware import float_run
+        from symgrad.theory.float_runs import float_run
 
         floats = None if problem.maximize else float_run(study.quadratic, plan, problem.start_point(), target)
     if floats is not None:

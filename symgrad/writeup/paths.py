@@ -1,6 +1,7 @@
 """Where the iterates go: on level curves in two variables, on the graph in one."""
 
 import math
+import warnings
 from collections.abc import Iterable, Sequence
 
 from symgrad.methods.loop import Trace
@@ -26,6 +27,16 @@ def has_landscape(problem: Problem) -> bool:
     """Whether there is a function of one or two variables to draw. An unsymmetric system has none."""
     with precision(256):
         return problem.size <= 2 and (problem.form is None or problem.objective.system().matrix.symmetric)
+
+
+def draws_path(problem: Problem, asked: str) -> bool:
+    """Whether the choice of `--figure` includes the path, and there is one to draw."""
+    flat = has_landscape(problem)
+    if asked == "path" and not flat:
+        warnings.warn(
+            "--figure path needs a function of one or two variables. Try --figure error.", stacklevel=1
+        )
+    return flat and asked in ("path", "all")
 
 
 def path_plot(

@@ -27,7 +27,7 @@ from symgrad.numbers.values import (
 from symgrad.reading.windows import LARGEST
 from symgrad.writeup.figure import Axis, Figure, Note, Plot, Series
 from symgrad.writeup.page import Page
-from symgrad.writeup.paths import has_landscape, padded, path_plot, sentences
+from symgrad.writeup.paths import draws_path, has_landscape, padded, path_plot, sentences
 from symgrad.writeup.writer import Writer
 
 _PHI_SAMPLES = 120
@@ -41,7 +41,7 @@ def run_figures(trace: Trace, writer: Writer, page: Page) -> Iterator[Figure]:
     asked = page.figure or ("path" if flat else "error" if page.plot else "")
     # With several figures, the window is that of the first.
     window = page.window
-    if asked in ("path", "all") and flat:
+    if draws_path(trace.problem, asked):
         yield Figure(partial(path_plot, trace.problem, [(trace, ())], writer, window))
         window = ()
     if asked in ("phi", "all") and not trace.problem.linear:

@@ -169,3 +169,30 @@ def test_a_failed_hypothesis_prints_no_bound(problem, keys, reason):
     assert "no bound" in page or "no lower bound" in page
     assert ("Lower bound" if reason == "start_not_zero" else "Upper bound") not in page
     assert analyze(problem, lang="fr", **keys).render() != page
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_page_of_conjugate_gradient(seed):
+    a, b, start = definite(seed, 6)
+    low, *_, high = np.linalg.eigvalsh(a)
+    page = analyze(**options(a, b, start), method="cg", iterations=4, digits=8).render()
+    rows = [list(map(float, line.split())) for line in page.split("Geometric bound")[1].strip().splitlines()]
+    gradient, rate = a @ start - b, (high**0.5 - low**0.5) / (high**0.5 + low**0.5)
+    assert len(rows) == 5
+    for k, (_, error, sharp, geometric) in enumerate(rows[1:], 1):
+        # The least error over the Krylov space.
+        basis = np.linalg.qr(np.array([np.linalg.matrix_power(a, j) @ gradient for j in range(k)]).T)[0]
+        e = start - basis @ np.linalg.solve(basis.T @ a @ basis, basis.T @ gradient) - np.linalg.solve(a, b)
+        assert error == pytest.approx((e @ a @ e) ** 0.5, rel=1e-5)
+        assert error <= sharp <= geometric == pytest.approx(2 * rate**k * rows[0][1], rel=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_predicted_counts_of_cg_and_nesterov_are_enough(seed):
+    a, b, start = definite(seed, 5)
+    keys = options(a, b, start)
+    rates = json.loads(analyze(**keys, eps=3).render("json"))["rates"]
+    counts = {row["method"]: row["iterations"] for row in rates}
+    for method in ("cg", "nesterov"):
+        e = iterates(**keys, method=method, iterations=counts[method])[-1] - np.linalg.solve(a, b)
+        assert e @ a @ e <= 9

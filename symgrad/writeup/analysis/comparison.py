@@ -20,7 +20,7 @@ from symgrad.writeup.analysis.voice import Item, Voice, say
 from symgrad.writeup.document import Document, Paragraph, Table, Text
 from symgrad.writeup.figure import Figure, Plot, Series
 from symgrad.writeup.page import Page
-from symgrad.writeup.paths import has_landscape, path_plot, sentences, style_of
+from symgrad.writeup.paths import draws_path, path_plot, sentences, style_of
 
 _MOST_COORDINATES = 5
 _MOST_BOUNDS = 2  # upper bounds in one figure
@@ -140,7 +140,7 @@ def _figures(v: Voice, race: Race, labels: list[Text]) -> Iterator[Figure]:
     if page.plot is False:
         return
     runs = [(outcome.trace, label) for outcome, label in zip(race.outcomes, labels) if outcome.trace]
-    paths = page.figure in ("path", "all") and has_landscape(v.problem)
+    paths = draws_path(v.problem, page.figure)
     if paths:
         yield Figure(partial(path_plot, race.problem, runs, v.writer, page.window))
     if not paths or page.figure == "all":

@@ -19,7 +19,7 @@ from symgrad.writeup.document import Document, Heading
 from symgrad.writeup.figure import Figure
 from symgrad.writeup.matrix import abridged, matrix_data, system
 from symgrad.writeup.page import Page
-from symgrad.writeup.paths import has_landscape, path_plot
+from symgrad.writeup.paths import draws_path, has_landscape, path_plot
 from symgrad.writeup.plots import phi_plot
 from symgrad.writeup.solution import parameter_values
 
@@ -140,13 +140,12 @@ def figures(v: Voice, verdict: Verdict | None) -> Iterator[Figure]:
     page, trace = v.page, verdict.trace if verdict else None
     if page.plot is False:
         return
-    flat = has_landscape(v.problem)
     if verdict is None or trace is None:
-        if flat:
+        if has_landscape(v.problem):
             yield Figure(partial(path_plot, v.problem, [], v.writer, page.window))
         return
     v, asked, window = v.minimising(), page.figure or "error", page.window
-    if asked in ("path", "all") and flat:
+    if draws_path(v.problem, asked):
         yield Figure(partial(path_plot, v.problem, [(trace, ())], v.writer, window))
         window = ()
     if asked in ("phi", "all") and not v.problem.linear:
