@@ -23,6 +23,7 @@ Cut: TypeAlias = Callable[[Number], Number]
 _STEADY = 8  # calculations for each way of rounding: they keep to one route for each quantity
 _RANDOM = 24
 _MARGIN = 2
+_HUGE = 10**30  # a calculation that rounding has thrown this far would soon pass any float
 _CALCULATOR = 10  # more decimals, in a value that is not rounded
 
 
@@ -34,7 +35,8 @@ def carried_reach(reference: Reference, digits: int, last: int) -> dict[tuple[in
             for name, line in reference.lines(k).items():
                 pairs = zip(flat(row.get(name)), flat(reference.row(k).get(name))) if line.symbol else ()
                 for i, (own, true) in enumerate(pairs):
-                    reach[k, name, i] = max(reach.get((k, name, i), 0.0), _MARGIN * abs(gap(own, true)))
+                    far = _MARGIN * abs(gap(own, true)) if -_HUGE < own < _HUGE else _HUGE
+                    reach[k, name, i] = max(reach.get((k, name, i), 0.0), far)
     return reach
 
 
@@ -72,6 +74,8 @@ def _calculation(reference: Reference, last: int, cut: Cut, route: Callable[[], 
             yield row
             return
         yield row
+        if not all(-_HUGE < x < _HUGE for x in row["x"]):
+            return
 
 
 def _value(line: Line, state: State, cut: Cut, route: int) -> Any:

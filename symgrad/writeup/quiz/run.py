@@ -27,6 +27,10 @@ class RunBoxes:
         self.trace, self.writer, self.asked = trace, writer, min(asked, trace.count)
         self._reference = Reference(trace)
         last = trace.count if trace.count <= MOST_FORESEEN else self.asked
+        for k, row in enumerate(trace.rows[: last + 1]):
+            if not all(fits_a_box(row[name]) for name in ("x", "f", "gradient")):  # the run diverges
+                last, self.asked = k - 1, min(self.asked, k - 1)
+                break
         self._foreseen = foreseen(trace, writer.style.digits, last)
         # A fixed step is given, not found.
         lines = table_lines(self._reference)
