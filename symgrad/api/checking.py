@@ -13,13 +13,14 @@ from symgrad import options as known
 from symgrad.api.marks import Marking
 from symgrad.errors import InputError, quoted
 from symgrad.letters.reading import letters_in
-from symgrad.letters.run import run_on_letters
 from symgrad.marking.blank import blank_rows
 from symgrad.marking.claims import marked_claims
 from symgrad.marking.columns import Sheet
+from symgrad.marking.lettered import marked_on_letters
 from symgrad.marking.options import CHECK, CLASS
 from symgrad.marking.reference import Reference
 from symgrad.marking.tables import marked_table
+from symgrad.marking.verdicts import Marked
 from symgrad.reading.exercises import gathered
 from symgrad.reading.files import read_bytes
 from symgrad.reading.grids import grids_in
@@ -28,6 +29,7 @@ from symgrad.reading.plans import read_plan
 from symgrad.reading.problems import read_problem, refuse_unused
 from symgrad.reading.values import about
 from symgrad.render.output import Printable
+from symgrad.writeup.data import FORMAT_VERSION
 from symgrad.writeup.marked import blank_document, marked_document
 from symgrad.writeup.marked_data import marked_data
 from symgrad.writeup.page import Page, read_page
@@ -74,54 +76,57 @@ def checked(source: Any, given: Mapping[str, Any]) -> Marking:
         from symgrad.api.classes import checked_copy
 
         return checked_copy(given, _work(given["work"]))
-    reference, page = posed(source, given)
-    if given.get("blank"):
-        count = len(_blank_rows(reference)) - 1
-        rows = lambda: {"format_version": 1, "rows": _blank_rows(reference)}  # noqa: E731
-        return Marking(Printable(lambda: blank_document(reference, count, page), rows, page))
-    if "claim" in given:
-        claims = given["claim"]
-        marked = marked_claims(
-            [str(c) for c in claims] if isinstance(claims, list | tuple) else [str(claims)], reference
-        )
+    merged = _merged(source, given)
+    page, claims = read_page(merged), given.get("claim", ())
+    texts = [str(claim) for claim in claims] if isinstance(claims, list | tuple) else [str(claims)]
+    if texts and letters_in(merged):
+        marked = marked_on_letters(texts, merged, page.digits)
+    elif texts:
+        marked = marked_claims(texts, _reference(merged, given, page))
+    elif given.get("blank"):
+        reference = _reference(merged, given, page)
+        rows = _blank_rows(reference)
+        data = {"format_version": FORMAT_VERSION, "rows": rows}
+        return Marking(Printable(lambda: blank_document(reference, len(rows) - 1, page), lambda: data, page))
     else:
-        work = _work(given["work"])
-        if isinstance(work, Path) and work.is_dir():
-            raise InputError(
-                f"--work: {work} is a folder. Give one table, or add --manifest to mark a class."
-            )
-        with about(str(work) if isinstance(work, Path) else "--work"):
-            grids = grids_in(read_bytes(work) if isinstance(work, Path) else work, spaces=True)
-            marked = marked_table(list(map(Sheet.of, grids)), reference)
-    return Marking(
-        Printable(lambda: marked_document(marked, page), lambda: marked_data(marked, page), page),
-        [marked],
-        marked.score,
-    )
+        marked = _marked_work(_work(given["work"]), _reference(merged, given, page))
+    printable = Printable(lambda: marked_document(marked, page), lambda: marked_data(marked, page), page)
+    return Marking(printable, [marked], marked.score)
 
 
-def posed(source: Any, given: Mapping[str, Any]) -> tuple[Reference, Page]:
+def _marked_work(work: Path | bytes | str, reference: Reference) -> Marked:
+    if isinstance(work, Path) and work.is_dir():
+        raise InputError(f"--work: {work} is a folder. Give one table, or add --manifest to mark a class.")
+    with about(str(work) if isinstance(work, Path) else "--work"):
+        grids = grids_in(read_bytes(work) if isinstance(work, Path) else work, spaces=True)
+        return marked_table(list(map(Sheet.of, grids)), reference)
+
+
+def _merged(source: Any, given: Mapping[str, Any]) -> dict[str, Any]:
+    """An exercise file may ask for a run by hand, but work is judged against the true run."""
+    merged = given if "manifest" in given else gathered(source, with_files(given))
+    return {name: value for name, value in merged.items() if name != "round_each"}
+
+
+def _reference(merged: Mapping[str, Any], given: Mapping[str, Any], page: Page) -> Reference:
     if "manifest" in given:
         from symgrad.generation.manifest import read_manifest
         from symgrad.generation.returns import reference_of
 
-        copy, page = read_manifest(Path(given["manifest"])).copy(str(given["code"])), read_page(given)
-        return reference_of(copy, given.get("exercise"), page.digits), page
-    merged = gathered(source, with_files(given))
-    merged.pop("round_each", None)  # an exercise file may hold it, but work is judged against the true run
-    page = read_page(merged)
-    if "claim" in given and letters_in(merged):
-        return Reference(run_on_letters(merged, page.digits)), page
+        copy = read_manifest(Path(given["manifest"])).copy(str(given["code"]))
+        return reference_of(copy, given.get("exercise"), page.digits)
     problem = read_problem(merged)
     plan = read_plan(merged, problem)
     refuse_unused(given.get("param") or (), problem)
-    return Reference.of(problem, plan, page.digits), page
+    return Reference.of(problem, plan, page.digits)
 
 
 def blank_text(source: Any, given: Mapping[str, Any]) -> str:
     """The blank table as CSV, with the separator that a spreadsheet expects in the page's language."""
     _check_choice(source, given)
-    reference, page = posed(source, given)
+    merged = _merged(source, given)
+    page = read_page(merged)
+    reference = _reference(merged, given, page)
     return "".join((";" if page.lang == "fr" else ",").join(row) + "\n" for row in _blank_rows(reference))
 
 

@@ -9,11 +9,9 @@ from typing import NamedTuple
 
 from symgrad import limits
 from symgrad.errors import InputError, quoted
-from symgrad.letters.run import LetterTrace
 from symgrad.marking import formulas
 from symgrad.marking.headers import INDEX, PHI, TEST, Vocabulary, packed, spelt
 from symgrad.marking.ledger import Ledger
-from symgrad.marking.lettered import judged_on_letters
 from symgrad.marking.marker import judged_values, working_bits
 from symgrad.marking.optimum import judged_count, judged_optimum
 from symgrad.marking.reference import LAST_ROW, Reference
@@ -38,12 +36,14 @@ class Claim(NamedTuple):
     text: str  # the right side
 
 
-def marked_claims(texts: Sequence[str], reference: Reference) -> Marked:
+def check_count(texts: Sequence[str]) -> None:
     if len(texts) > _MOST_CLAIMS:
         raise InputError(f"--claim passes the limit of {_MOST_CLAIMS} claims. Use --work with a table.")
+
+
+def marked_claims(texts: Sequence[str], reference: Reference) -> Marked:
+    check_count(texts)
     vocabulary, work, others = Vocabulary(reference), Work(), []
-    if isinstance(reference.trace, LetterTrace):
-        return Marked(reference, tuple(_on_letters(texts, vocabulary, reference.trace)))
     for text in texts:
         with about(f"--claim {quoted(text)}"):
             claim = read_claim(text, vocabulary)
@@ -68,13 +68,6 @@ def marked_claims(texts: Sequence[str], reference: Reference) -> Marked:
         key=lambda c: (c.quantity in about_optimum, -1 if c.k is None else c.k, c.quantity in order[1:])
     )
     return Marked(reference, tuple(cells))
-
-
-def _on_letters(texts: Sequence[str], vocabulary: Vocabulary, trace: LetterTrace) -> Iterator[Cell]:
-    """Formulas are exact, so each claim stands alone."""
-    for text in texts:
-        with about(f"--claim {quoted(text)}"):
-            yield from judged_on_letters(*read_claim(text, vocabulary), trace)
 
 
 def read_claim(text: str, vocabulary: Vocabulary) -> Claim:

@@ -34,7 +34,7 @@ def foreseen(trace: Trace, digits: int, last: int | None = None) -> dict[Place, 
         carried = carried_reach(reference, digits, len(rows) - 1)
         for k, row in enumerate(rows):
             for name, line in reference.lines(k).items():
-                if not line.symbol:
+                if not line.symbol or row.get(name) is None:
                     continue
                 slips = [
                     (f"slip.{slip.key}", v) for slip in line.slips for v in slipped(exact, k, line, slip)

@@ -7,10 +7,12 @@ written, by each sound route. Scratch lines are recomputed from those whenever a
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from itertools import islice, product
+from math import inf
 from typing import Any
 
-from symgrad.marking.reference import Reference
-from symgrad.marking.spread import Part, Rounding, gap
+from symgrad.marking.carrying import carried_reach
+from symgrad.marking.reference import Reference, flat
+from symgrad.marking.spread import Part, Rounding, around, biased, combined, gap
 from symgrad.marking.trial import HEAD, SCRATCH_ROWS, Compute, Key, Trial, Version
 from symgrad.methods.recipe import Line, State
 from symgrad.numbers.values import Number
@@ -18,6 +20,8 @@ from symgrad.numbers.values import Number
 _MOST_VERSIONS = 6
 _MOST_CHOICES = 12  # of versions for all the inputs of a line
 _LONGEST_GAP = 300  # rows
+_LONGEST_REINED = 20
+_SWOLLEN = 30  # units of the last place
 
 
 class Ledger:
@@ -25,9 +29,13 @@ class Ledger:
         self.reference, self.rounding = reference, rounding
         self._held: dict[Key, list[Version]] = {}
         self._filled = 0
+        self._written = {-1, 0}  # rows
+        self._reach: dict[tuple[int, str, int], float] = {}
+        self.faultless = True  # no value has been found wrong
 
     def hold(self, key: Key, versions: Iterable[Version]) -> None:
-        self._held[key] = _distinct(versions)
+        self._held[key] = distinct(versions)
+        self._written.add(key[0])
 
     def skip(self, last: int, k: int) -> None:
         """Goes from the written row `last` to row k. Nobody rounds by hand all through a very long gap."""
@@ -48,8 +56,28 @@ class Ledger:
                     if line.symbol and other != "f":
                         self.held((self._filled, other))
             reached = self.routes(k, self.reference.lines(k)[name])
-            self._held[key] = _distinct(map(self.loosened, reached))
+            self._held[key] = [self._reined(key, self.loosened(own)) for own in distinct(reached)]
         return self._held[key]
+
+    def _reined(self, key: Key, version: Version) -> Version:
+        """Rows away from any written value, a spread swells at each line search once the gradient is small.
+
+        It is then cut down to what simulated calculations reach, if no mistake has been made so far.
+        """
+        (k, name), (places, significant) = key, self.rounding
+        true = flat(self.reference.row(k).get(name))
+        if places is None or significant or not self.faultless or len(true) != len(version.parts):
+            return version
+        swollen = any(part.radius > _SWOLLEN * 10.0**-places for part in version.parts)
+        if not swollen or k > _LONGEST_REINED or k - 1 in self._written:
+            return version
+        if (k, name, 0) not in self._reach:
+            self._reach = carried_reach(self.reference, places, k + 1)
+        parts = []
+        for i, (part, value) in enumerate(zip(version.parts, true)):
+            most = 2 * self._reach.get((k, name, i), inf) + abs(gap(part.value, value)) + 10.0**-places
+            parts.append(part._replace(spread=around(most)) if part.radius > most else part)
+        return version._replace(parts=tuple(parts))
 
     def loosened(self, version: Version) -> Version:
         return version._replace(parts=tuple(map(self.rounding.loosened, version.parts)))
@@ -115,7 +143,7 @@ def _with_cut(rough: Callable[[State, Any], Any], cut: Callable[[Number], Number
     return rough(state, cut)
 
 
-def _distinct(versions: Iterable[Version]) -> list[Version]:
+def distinct(versions: Iterable[Version]) -> list[Version]:
     """Versions that overlap become one, which covers both."""
     kept: list[Version] = []
     for version in versions:
@@ -133,5 +161,7 @@ def _overlap(part: Part, other: Part) -> bool:
 
 
 def _joined(part: Part, other: Part) -> Part:
-    offset, (low, high) = gap(other.value, part.value), other.bounds
-    return part.covering(offset + low, offset + high)
+    """Halfway between the two, with half their difference as a new source."""
+    apart = combined([(1.0, other.spread), (-1.0, part.spread), (1.0, biased(gap(other.value, part.value)))])
+    half = sum(map(abs, apart.values())) / 2
+    return part._replace(spread=combined([(1.0, part.spread), (0.5, apart), (1.0, around(half))]))

@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 from flint import fmpq
 
 from symgrad.marking.diagnosis import diagnosis
-from symgrad.marking.ledger import Ledger
+from symgrad.marking.ledger import Ledger, distinct
 from symgrad.marking.reference import Reference, flat
 from symgrad.marking.spread import Part, around
 from symgrad.marking.stopping import judged_tests
@@ -67,6 +67,7 @@ def judged(ledger: Ledger, k: int, line: Line, entries: list[Entry | None]) -> l
     if any(verdict != CORRECT for verdict in verdicts):
         right = (_follow_sweep if line.sweep else _follow)(ledger, k, line, entries, verdicts, expected)
     wrong = [i for i, verdict in enumerate(verdicts) if verdict == WRONG]
+    ledger.faultless = ledger.faultless and not wrong
     slips = diagnosis(ledger, k, line, entries, wrong, right) if wrong else {}
     if any(entries):
         parts = [entry and _as_written(entry, verdict) for entry, verdict in zip(entries, verdicts)]
@@ -75,7 +76,7 @@ def judged(ledger: Ledger, k: int, line: Line, entries: list[Entry | None]) -> l
             and true
         ):
             parts = _exact_if_sure(ledger, k, line, parts)
-        sources = right or ([Version.of(model)] if true else [])
+        sources = distinct(right) or ([Version.of(model)] if true else [])
         ledger.hold((k, line.name), _versions(ledger, line, parts, wrong, sources, model))
     return [
         Cell(

@@ -51,7 +51,7 @@ class Part(NamedTuple):
         below, above = max(own_low - low, 0.0), max(high - own_high, 0.0)
         if not below and not above:
             return self
-        more = {_BIAS: (above - below) / 2} | around((above + below) / 2)
+        more = biased((above - below) / 2) | around((above + below) / 2)
         return self._replace(spread=combined([(1.0, self.spread), (1.0, more)]))
 
 
@@ -96,11 +96,17 @@ class Rounding(NamedTuple):
         reached = [
             (away * r - offset) * unit for end in ends for r in (cut(end), floor(end + 0.5 + _FLOAT_ERROR))
         ]
-        return part.covering(min(reached), max(reached))
+        # The error of rounding is a source of its own, wherever in its range the value was.
+        below, above = min(high - min(reached), unit), min(max(reached) - low, unit)
+        return part.covering(low - max(below, 0.0), high + max(above, 0.0))
 
 
 def gap(value: Number, other: Number) -> float:
     return float(value - other)
+
+
+def biased(offset: float) -> dict[int, float]:
+    return {_BIAS: offset} if offset else {}
 
 
 def around(radius: float) -> dict[int, float]:

@@ -63,7 +63,7 @@ class _Reader:
         undecided = [None if len(found) > 1 else m for m, found in zip(self.meanings, self.layout.meanings)]
         check_distinct(self.layout, undecided, self.vocabulary)
         columns = {j: self._column(j) for j in self.valued}
-        self._refuse_thousands(columns)
+        self._refuse_ambiguous(columns)
         numbers = self._row_numbers(columns)
         for j in self.valued:
             self.meanings[j] = self._settled(j, columns[j], numbers)
@@ -128,8 +128,8 @@ class _Reader:
                 )
         return column
 
-    def _refuse_thousands(self, columns: dict[int, _Column]) -> None:
-        """Among decimal points, 1,234 may be either a thousand times or a thousandth of what it seems."""
+    def _refuse_ambiguous(self, columns: dict[int, _Column]) -> None:
+        """(2.5) may be negative; and among decimal points, 1,234 may be above a thousand."""
         texts = [
             (j, at, e.text)
             for j, column in columns.items()
@@ -137,6 +137,13 @@ class _Reader:
             for e in row
             if e
         ]
+        bracketed = [place for place in texts if re.fullmatch(r"\([0-9.,]+\)", place[2])]
+        if bracketed and not any(text.startswith(("-", "−")) for _, _, text in texts):
+            j, at, text = bracketed[0]
+            raise InputError(
+                f"Cell {self.layout.sheet.name(self.rows[at][0], j)}: in accounts, {quoted(text)} is a "
+                "negative number. Write it with a minus sign, or without the brackets."
+            )
         for mark, other in (",.", ".,"):
             odd = [place for place in texts if mark in place[2] and other not in place[2]]
             thousands = all(re.fullmatch(rf"[-−+]?[1-9]\d?\d?\{mark}\d{{3}}", text) for _, _, text in odd)

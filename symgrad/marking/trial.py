@@ -81,6 +81,7 @@ class Trial:
         try:
             result = self.compute(self.state(self.k, self.name))
         except (ArithmeticError, Halt):
+            self.reference.spend(100)  # a search that fails has gone far
             return _FAILED
         components = flat(result)
         self.reference.spend(10 + len(components))

@@ -25,7 +25,7 @@ _GROUPED = re.compile(r"[-+]?\d{1,3}(?:([ ,.'’])\d{3})(?:\1\d{3})*(?:(?!\1)[.,
 _MARKUP = re.compile(
     r"\$|\\left|\\right|\\[,;! ]|\\(?:begin|end)\{[a-z]*matrix\}|\^\{?(?:T|t|\\top)\}?$|[ᵀ⊤]"
 )
-_SIGNS = str.maketrans("−–‒—⁻", "-----")
+_SIGNS = str.maketrans("−–‒—⁻", "-----") | {wide: wide - 0xFEE0 for wide in range(0xFF0B, 0xFF1A)}
 _RAISED = re.compile(r"10([-⁰¹²³⁴⁵⁶⁷⁸⁹]*[⁰¹²³⁴⁵⁶⁷⁸⁹])$")
 _FLOAT_DIGITS = 13  # from here on, a spreadsheet's binary arithmetic may show
 _LARGEST = 10**100

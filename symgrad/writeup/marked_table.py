@@ -69,12 +69,7 @@ def part_of(reference: Reference, quantity: str, k: int | str | None, component:
 def written_text(cell: Cell, writer: Writer) -> Text:
     if cell.quantity == "test" and cell.written:
         return (own_words(cell.written),)
-    if (
-        cell.shown is not None
-        and len(cell.written) > _LONGEST_SHOWN
-        and cell.k is not None
-        and cell.quantity != "phi"
-    ):
+    if cell.shown is not None and len(cell.written) > _LONGEST_SHOWN and cell.answer is None:
         return (own_words(cell.written)[: _LONGEST_SHOWN // 2] + "…",)
     return () if cell.shown is None else (cell.shown,)
 

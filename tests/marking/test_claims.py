@@ -1,4 +1,5 @@
 import json
+from unittest.mock import ANY
 
 import pytest
 
@@ -8,7 +9,7 @@ CUBIC = ("x^3+xy+x^2y^2-3x", "--x0", "1,1")
 SMOOTH = ("exp(x)+exp(-x)+y^2", "--x0", "1,1")
 INDEXED = ("x1^2+2x2^2", "--x0", "2,1")
 SYSTEM = ("--matrix", "4,1;2,3", "--rhs", "1,2", "--method", "jacobi")
-LETTERS = ("(x1^2+gamma*x2^2)/2", "--x0", "gamma,1", "--param", "gamma", "--iterations", "2")
+LETTERS = ("(x1^2+gamma*x2^2)/2", "--x0", "gamma,1", "--param", "gamma")
 TRUE_OF_THE_MODEL = (
     "a1=0,7525",
     "a_1 = 149/198",
@@ -70,8 +71,9 @@ def cells(problem, *claims):
         ((*MODEL, "--method", "nesterov"), "mu2=(1+√5)/2"),
         (("x^2-4x", "--x0", "0", "--step", "0,25"), "x2=1,5"),
         (LETTERS, "a1=2/(1+gamma)"),
+        ((*LETTERS, "--iterations", "2"), "X*=(0,0)"),
         (LETTERS, "grad=(x1, gamma*x2)"),
-        (LETTERS, "phi1=gamma^2(1-t)^2/2+gamma(1-t*gamma)^2/2"),
+        (LETTERS, "phi1=gamma^2(1-a)^2/2+gamma(1-a*gamma)^2/2"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -87,6 +89,7 @@ def test_correct(problem, claim):
         (MODEL, "a1=3/4", "149/198", None),
         (MODEL, "a1=0.7530", "149/198", None),
         (MODEL, "a1=1", "149/198", None),
+        (("3x^2+2y^2+2xy-8x-6y", "--x0", "4,5"), "X5=(1.0300,1.0000)", ANY, None),
         (MODEL, "iterations=4", "5", None),
         (MODEL, "grad=(2x-3, 2y-3)", "y - 3", None),
         (MODEL, "grad=(3-2x, y-3)", "2*x - 3", "sign"),

@@ -194,5 +194,5 @@ def test_foreseen_ranges_hold_a_rounded_table_and_no_slip():
             ahead = found[cell["k"], cell["quantity"], cell["component"]]
             assert ahead.low - 1e-4 <= float(cell["written"]) <= ahead.high + 1e-4
     first = found[1, "x", 0]
-    assert first.high - first.low < 1e-3
+    assert first.high - first.low < 3e-3
     assert float(dict(first.slips)["slip.uphill"]) == pytest.approx(-2 - 7 * 149 / 198)

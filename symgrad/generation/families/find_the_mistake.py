@@ -10,7 +10,7 @@ from symgrad.methods.loop import Trace
 from symgrad.numbers.values import vanishes
 
 # The lines whose working shows no intermediate result that would give the slip away.
-_LINES = {"optimal": ("x", "gradient"), "fixed": ("x", "gradient"), "variable": ("step", "x", "gradient")}
+SLIPPING = {"optimal": ("x", "gradient"), "fixed": ("x", "gradient"), "variable": ("step", "x", "gradient")}
 _EASY_DENOMINATOR = 100
 _LARGEST = 200
 _PLAIN = 0.1  # the least that a slip moves a value, both in absolute terms and as a share of it
@@ -27,7 +27,7 @@ def _draw(dice: Dice, brief: Brief) -> Draft | None:
     trace = solved(keys)
     if trace.count < brief.iterations:
         return None
-    name = dice.choice(_LINES[method])
+    name = dice.choice(SLIPPING[method])
     k = dice.integer(1, brief.iterations) - (name == "gradient")  # so that some point depends on it
     line = next(line for line in trace.method.lines if line.name == name)
     slips = list(possible_slips(trace, k, line))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
+from symgrad.generation.families.find_the_mistake import SLIPPING
 from symgrad.generation.family import Exercise
 from symgrad.marking.reference import Reference, flat, shaped
 from symgrad.marking.slipping import Slipped, carried_through
@@ -43,10 +44,18 @@ def task(exercise: Exercise, page: Page) -> Task:
         )
         mending = list(_working(trace, k + (name == "gradient"), writer))
     where = Answer("mistake_iteration", Remark("mistake.iteration"), k)
+    keys = dict.fromkeys(
+        other.key
+        for line in trace.method.lines
+        if line.name in SLIPPING[trace.method.name]
+        for other in line.slips
+    )
+    causes = [writer.words(f"slip.{key}") for key in keys]
+    cause = Answer("slip", Remark("mistake.cause"), writer.words(f"slip.{slip.key}"), causes)
     value = Answer("corrected_value", Remark("mistake.value"), true)
     end = Answer("last_point", last, trace.rows[-1]["x"])
     parts = [
-        Part("mistake", writer.text(Remark("mistake.ask")), 2, finding, [Space(4)], [where, value]),
+        Part("mistake", writer.text(Remark("mistake.ask")), 2, finding, [Space(4)], [where, cause, value]),
         Part("mended", writer.text(Remark("mistake.ask_again", last=last)), 2, mending, [Space(8)], [end]),
     ]
     return Task(writer.words("mistake.title"), given, parts, trace)
