@@ -36,14 +36,23 @@ def decoded(data: bytes) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:200]:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", _code_page(data)]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        text = re.sub(r"\r+\n?" if "\r\n" in text else r"\r", "\n", text.lstrip("\ufeff").rstrip(_DOS_END))
-        return unicodedata.normalize("NFC", text)
-    raise InputError("The file is not text in a known encoding. Save it as UTF-8.")
+    try:
+        text = data.decode(encodings[0] if encodings else _unmarked_encoding(data))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"Line {line} is not text in a known encoding. Save the file as UTF-8.") from None
+    text = re.sub(r"\r+\n?" if "\r\n" in text else r"\r", "\n", text.lstrip("\ufeff").rstrip(_DOS_END))
+    return unicodedata.normalize("NFC", text)
+
+
+def _unmarked_encoding(data: bytes) -> str:
+    """UTF-8, unless the file is plainly in a Western code page: any other guess could garble names."""
+    text = data.decode("utf-8", "replace")
+    faults = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - faults
+    # Western accents come one or two at a time; a Cyrillic or Chinese word is a run of such bytes.
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", data)))
+    return "utf-8" if sound >= faults or 3 * in_runs > faults else _code_page(data)
 
 
 def _code_page(data: bytes) -> str:

@@ -46,6 +46,12 @@ def test_a_file_as_people_save_it(folder, encoding, newline):
     assert output("solve", "td.toml").startswith("Vallée étroite\n")
 
 
+@pytest.mark.parametrize("title", ["Задача".encode("cp1251"), "Vallée étroite ".encode() + b"\xe9"])
+def test_an_encoding_that_would_be_garbled_is_refused(folder, title):
+    (folder / "td.toml").write_bytes(b'format_version = 1\ntitle = "' + title + b'"\nf = "x^2"\nx0 = 1')
+    assert "Line 2 is not text in a known encoding" in refusal("solve", "td.toml")
+
+
 def test_the_command_line_overrides_the_file(folder):
     (folder / "td.toml").write_text(EXERCISE, encoding="utf-8")
     result = data("solve", "td.toml", "--method", "optimal", "--iterations", 1, "--x0", "-1,1")
