@@ -23,7 +23,7 @@ _MESSAGES = ("right", "wrong", "unreadable", "more_digits", "progress")
 def practice_copy(copy: Copy, tasks: Sequence[Task], look: Look) -> str:
     page, writer = look.page, look.writer
     printer = HtmlPrinter(page.lang)
-    exercises = []
+    exercises: list[dict[str, Any]] = []
     for number, task in enumerate(tasks, 1):
         quiz = quiz_of(number, task, look, graded=False)
         own = quiz_context(quiz, printer, page.lang, lambda box: _box(box, page.lang))
