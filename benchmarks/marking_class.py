@@ -14,7 +14,7 @@ COPIES = 200
 def _checking(*words: object) -> Job:
     def job() -> None:
         done = subprocess.run([*SYMGRAD, "check", *map(str, words)], capture_output=True)
-        if done.returncode != 1:  # a mistake was found
+        if done.returncode != 1 or not done.stderr.startswith(b"Wrote"):  # 1: a mistake was found
             raise RuntimeError(done.stderr.decode())
 
     return job

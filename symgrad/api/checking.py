@@ -12,6 +12,7 @@ import sympy
 from symgrad import options as known
 from symgrad.api.marks import Marking
 from symgrad.errors import InputError, quoted
+from symgrad.letters.claims import run_for_claims
 from symgrad.letters.reading import letters_in
 from symgrad.marking.blank import blank_rows
 from symgrad.marking.claims import marked_claims
@@ -80,7 +81,7 @@ def checked(source: Any, given: Mapping[str, Any]) -> Marking:
     page, claims = read_page(merged), given.get("claim", ())
     texts = [str(claim) for claim in claims] if isinstance(claims, list | tuple) else [str(claims)]
     if texts and letters_in(merged):
-        marked = marked_on_letters(texts, merged, page.digits)
+        marked = marked_on_letters(texts, run_for_claims(merged, texts, page.digits))
     elif texts:
         marked = marked_claims(texts, _reference(merged, given, page))
     elif given.get("blank"):

@@ -15,6 +15,7 @@ from symgrad.calculus.derive import partials
 from symgrad.calculus.evaluate import evaluator
 from symgrad.calculus.shape import polynomial_degree
 from symgrad.errors import InputError, quoted
+from symgrad.letters.writing import PLAIN
 from symgrad.marking.ledger import Ledger
 from symgrad.marking.reference import Reference, flat
 from symgrad.marking.spread import Part
@@ -51,25 +52,26 @@ def judged_formula(name: str, component: int | None, text: str, reference: Refer
     with precision(_BITS):
         samples = list(islice(_samples(true, reference.row(0)["x"]), _POINTS))
         for i, piece in enumerate(texts, max(component or 0, 0)):
-            node = _read_formula_in(piece, reference.problem, objective.variables)
+            node = read_formula_in(piece, reference.problem, objective.variables)
             pairs = [(point, values[i]) for point, values in samples]
             verdict = CORRECT if _agrees(node, objective.variables, pairs) else WRONG
             negated = _agrees(build.negative(node), objective.variables, pairs)
             slip = "sign" if verdict == WRONG and negated else None
-            answer = _general_formula(name, i, reference.problem)
+            answer = general_formula(name, i, reference.problem)
             cells.append(
                 Cell(None, name, None if name == "f" else i, piece, verdict, None, slip, None, node, answer)
             )
     return cells
 
 
-def _general_formula(name: str, component: int, problem: Problem) -> Node:
+def general_formula(name: str, component: int, problem: Problem) -> Node:
     objective = problem.objective
     if name == "f":
         return objective.formula
     row, column = divmod(component, len(objective.variables)) if name == "hessian" else (component, None)
-    partial = objective.partials[row]
-    return partial if column is None else partials(partial, objective.variables, None)[column]
+    partial = PLAIN.spelled(objective.partials[row])
+    symbols = (*objective.variables, *build.symbols_in(partial).difference(objective.variables))
+    return partial if column is None else partials(partial, symbols, None)[column]
 
 
 def _samples(true: Callable[[Point], Any], start: Point) -> Iterator[tuple[Point, tuple[Number, ...]]]:
@@ -84,17 +86,17 @@ def _samples(true: Callable[[Point], Any], start: Point) -> Iterator[tuple[Point
             continue
 
 
-def _phi_formula(text: str, problem: Problem) -> Node:
-    """φ in the letter of the step, whichever letter it was typed in."""
+def phi_formula(text: str, problem: Problem, letters: Sequence[Symbol] = ()) -> Node:
+    """φ in the letter of the step, whichever letter it was typed in. `letters` are parameters."""
     letter, text = problem.names.step(), result_of(text)
-    typed = build.symbols_in(build.substituted(parse(text), problem.parameters))
+    typed = build.symbols_in(build.substituted(parse(text), problem.parameters)).difference(letters)
     own = next(iter(typed)) if len(typed) == 1 and typed.isdisjoint(problem.names.variables) else letter
-    return build.substituted(_read_formula_in(text, problem, [own]), {own: letter})
+    return build.substituted(read_formula_in(text, problem, [*letters, own]), {own: letter})
 
 
 def judged_phi(k: int, text: str, ledger: Ledger) -> Cell:
     reference = ledger.reference
-    letter, node = reference.problem.names.step(), _phi_formula(text, reference.problem)
+    letter, node = reference.problem.names.step(), phi_formula(text, reference.problem)
     row = reference.row(k) or reference.trace.ending.unfinished or {}
     phi = row["search"].phi if "search" in row else None
     cell = Cell(k, "phi", None, text, WRONG, shown=node, answer=phi and build.polynomial(phi, letter))
@@ -129,7 +131,7 @@ def judged_phi(k: int, text: str, ledger: Ledger) -> Cell:
     return cell._replace(slip="uphill" if meets(mirrored) else None)
 
 
-def _read_formula_in(text: str, problem: Problem, letters: Sequence[Symbol]) -> Node:
+def read_formula_in(text: str, problem: Problem, letters: Sequence[Symbol]) -> Node:
     node = build.tidied(build.substituted(parse(text), problem.parameters))
     if stray := usual_order(build.symbols_in(node).difference(letters)):
         raise InputError(

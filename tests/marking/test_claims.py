@@ -73,7 +73,7 @@ def cells(problem, *claims):
         (LETTERS, "a1=2/(1+gamma)"),
         ((*LETTERS, "--iterations", "2"), "X*=(0,0)"),
         (LETTERS, "grad=(x1, gamma*x2)"),
-        (LETTERS, "phi1=gamma^2(1-a)^2/2+gamma(1-a*gamma)^2/2"),
+        (LETTERS, "phi1=gamma^2(1-t)^2/2+gamma(1-t*gamma)^2/2"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
