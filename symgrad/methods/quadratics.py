@@ -68,7 +68,7 @@ def stepping(direction: descent.Direction, applies: Callable[[Problem], bool]) -
 
 def divided(top: Number, bottom: Number) -> Node:
     """top/bottom; by the reciprocal where a fraction of fractions would be hard to read."""
-    if is_readable(top) and is_readable(bottom) and centre(top).q * centre(bottom).q > 1:
+    if all(map(is_readable, (top, bottom, top / bottom))) and centre(top).q * centre(bottom).q > 1:
         return build.product((Value(top, 3), build.UNIT if bottom == 1 else Value(1 / bottom, 3)))
     return Quotient(Value(top, 3), Value(bottom, 3))
 

@@ -11,17 +11,14 @@ from symgrad import limits
 from symgrad.errors import InputError, quoted
 from symgrad.notation.nodes import Literal, Negative, Node, Quotient, Symbol
 from symgrad.reading.grids import cell_name, read_grid, refuse_date
+from symgrad.reading.matrix_files import PLAIN_NUMBER, file_rows, with_decimal_commas
 from symgrad.reading.values import about, entries_of, read_value, split
 
 _FILE_NAME = re.compile(r".*\.(csv|tsv|txt|dat|md|xlsx|xlsm|xls|ods)", re.IGNORECASE)
 _WRAPPER = re.compile(r"^(?:[Ab]\s*=\s*)?(?:(?:\w+\.)?(?:array|[mM]atrix)(?=\())?")
 _LATEX = re.compile(r"\\(?:begin|end)\{\w+\}(?:\{[lcr]+\})?|\\left|\\right|\$")
-_DECIMAL = re.compile(
-    r"(?:([-−])|\+)?(0|[1-9][0-9]{0,98})(?:[.,]([0-9]{1,99}))?(?:[eE]([-+]?[0-9]{1,2})|/([1-9][0-9]{0,98}))?"
-)
 _PAIRS = ("[]", "()", "{}")
 _MOST_FORMULAS = 10_000
-_LABEL = re.compile(r"(?!.*[-+*/^(√π])\W*[^\W\d].*|.*[^\W\d]{5}.*")
 
 
 def with_files(given: Mapping[str, Any]) -> dict[str, Any]:
@@ -42,7 +39,7 @@ def read_matrix(given: Any, parameters: Mapping[Symbol, Node]) -> list[list[Node
     """A square matrix. Entries that are written alike share one node."""
     with about(str(given)) if isinstance(given, os.PathLike) else nullcontext():
         rows, place = (
-            _file_rows(Path(given), parameters) if isinstance(given, os.PathLike) else _typed_rows(given)
+            file_rows(Path(given), parameters) if isinstance(given, os.PathLike) else _typed_rows(given)
         )
         _check_shape(rows)
         return _read_cells(rows, place, parameters)
@@ -52,9 +49,9 @@ def read_vector(given: Any, size: int, parameters: Mapping[Symbol, Node]) -> lis
     """A vector that fits a matrix of order `size`. In a file it is one row or one column."""
     if isinstance(given, os.PathLike):
         with about(str(given)):
-            rows, place = _file_rows(Path(given), parameters)
+            rows, place = file_rows(Path(given), parameters)
             if len(rows) == size and all(len(row) <= 2 for row in rows):
-                rows = _with_decimal_commas(rows)
+                rows = with_decimal_commas(rows)
             if len(rows) > 1 and any(len(row) > 1 for row in rows):
                 raise InputError("The file has several rows and several columns. Keep one row or one column.")
             entries = [entry for row in _read_cells(rows, place, parameters) for entry in row]
@@ -72,23 +69,11 @@ def read_vector(given: Any, size: int, parameters: Mapping[Symbol, Node]) -> lis
     return entries
 
 
-def _with_decimal_commas(rows: list[list[Any]]) -> list[list[Any]]:
-    """One column of `0,5`, `2`, `1,25` looks like two. But `1,5`, `2,7`, `3,4` may be numbered rows."""
-    firsts = [row[0] for row in rows]
-    numbered = any(firsts == [str(i + first) for i in range(len(rows))] for first in (0, 1))
-    joined = [[",".join(row)] for row in rows]
-    if (numbered and all(len(row) == 2 for row in rows)) or not all(
-        _DECIMAL.fullmatch(cell) for (cell,) in joined
-    ):
-        return rows
-    return joined
-
-
 def _entries(given: Any, size: int) -> list[Any]:
     """As `entries_of`, but `4,5 -1` is two numbers, and a row of plain numbers may be of any length."""
     if isinstance(given, str):
         for cells in (given.strip("[]() ").split(), given.strip("[]() ").split(",")):
-            if len(cells) == size and all(_DECIMAL.fullmatch(cell.strip()) for cell in cells):
+            if len(cells) == size and all(PLAIN_NUMBER.fullmatch(cell.strip()) for cell in cells):
                 return [cell.strip() for cell in cells]
     return entries_of(given, size)
 
@@ -152,44 +137,6 @@ def _row_texts(given: str) -> list[str]:
     return [row.strip().rstrip(",") for row in rows if row.strip()]
 
 
-def _file_rows(
-    path: Path, parameters: Mapping[Symbol, Node]
-) -> tuple[list[list[Any]], Callable[[int, int], str]]:
-    """The block of numbers, without the titles above it and the labels on its left."""
-    letters = {symbol.name for symbol in parameters} | {"pi", "e"}
-
-    def is_label(cell: str) -> bool:
-        return cell not in letters and not cell.startswith(("sqrt", "#")) and bool(_LABEL.fullmatch(cell))
-
-    filled = list(read_grid(path, spaces=True).filled())
-    while filled and (
-        all(is_label(cell) for cell in filled[0][1] if cell)
-        or next(filter(None, filled[0][1])).split()[0] == "#"
-    ):
-        del filled[0]
-    if not filled:
-        raise InputError("The file holds no numbers. Check that it is the right file.")
-    left = 0
-    while all(not row[left] or is_label(row[left]) for _, row in filled) and left + 1 < len(filled[0][1]):
-        left += 1
-    # pandas and R number the rows and the columns, and leave the corner empty.
-    if (
-        not filled[0][1][left]
-        and len(filled) > 1
-        and filled[0][1][left + 1 :] == [r[left] for _, r in filled[1:]]
-    ):
-        filled, left = filled[1:], left + 1
-    rows: list[list[Any]] = []
-    for _, row in filled:
-        end = next(j + 1 for j in reversed(range(len(row))) if row[j])
-        rows.append(row[left:end])
-    for (index, _), row in zip(filled, rows):
-        for cell in set(row):
-            if not (type(cell) is str and _DECIMAL.fullmatch(cell)):
-                refuse_date(cell, index, left + row.index(cell))
-    return rows, lambda i, j: f"Cell {cell_name(filled[i][0], left + j)}"
-
-
 def _check_order(order: int) -> None:
     if order > limits.ORDER:
         raise InputError(f"The matrix has order {order:,}; the limit is {limits.ORDER:,}.")
@@ -229,7 +176,7 @@ def _read_cells(
         if text not in known:
             if not text:
                 raise InputError(f"{place(i, j)} is empty. Write 0 where the entry is zero.")
-            if match := _DECIMAL.fullmatch(text):
+            if match := PLAIN_NUMBER.fullmatch(text):
                 known[text] = _decimal(match)
             else:
                 formulas += 1
