@@ -10,7 +10,6 @@ from typing import Any
 from symgrad import limits
 from symgrad.errors import InputError, quoted
 from symgrad.notation.nodes import Literal, Negative, Node, Quotient, Symbol
-from symgrad.reading.grids import cell_name, read_grid, refuse_date
 from symgrad.reading.matrix_files import PLAIN_NUMBER, file_rows, with_decimal_commas
 from symgrad.reading.values import about, entries_of, read_value, split
 

@@ -20,12 +20,18 @@ _NO_NUMBER = re.compile(r"[-+]?(?:nan|inf|infinity|n/?a|null|none)|#[\w/]+[!?]?"
 _Filled = list[tuple[int, list[str]]]  # rows with their index in the file
 
 
-def file_rows(path: Path, parameters: Mapping[Symbol, Node]) -> tuple[list[list[Any]], Callable[[int, int], str]]:
+def file_rows(
+    path: Path, parameters: Mapping[Symbol, Node]
+) -> tuple[list[list[Any]], Callable[[int, int], str]]:
     """The cells without the titles above them and the labels on their left, and the name of each."""
     letters = {symbol.name for symbol in parameters} | {"pi", "e"}
 
     def is_label(cell: str) -> bool:
-        return cell not in letters and bool(_LABEL.fullmatch(cell)) and not (cell.startswith("sqrt") or _NO_NUMBER.fullmatch(cell))
+        return (
+            cell not in letters
+            and bool(_LABEL.fullmatch(cell))
+            and not (cell.startswith("sqrt") or _NO_NUMBER.fullmatch(cell))
+        )
 
     grid = read_grid(path, spaces=True)
     filled = [(index, row) for index, row in grid.filled() if not _is_comment(row)]
@@ -62,7 +68,9 @@ def _refuse_doubtful(filled: _Filled, left: int, separator: str) -> None:
         if grouped := _GROUPED.fullmatch(cell):
             mark = grouped[1]
             if mark not in sure and (sure or mark == separator):
-                return "which may be a decimal or a number of thousands. Write it without a thousands separator."
+                return (
+                    "which may be a decimal or a number of thousands. Write it without a thousands separator."
+                )
         if _BRACKETED.fullmatch(cell):
             return "which accountants read as negative. Write it with a minus sign, or without brackets."
         return "which is not a number. Fill it in." if _NO_NUMBER.fullmatch(cell) else ""
