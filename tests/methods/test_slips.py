@@ -16,7 +16,7 @@ ROUND = ("x^2+4y^2", "--x0", "4,2", "--iterations", "1", "--method")
         # x₁ = (1 − 1)/4 = 0; then x₂ = (2 − 0)/3 with the new x₁, or (2 − 2)/3 with the old one.
         ((*SYSTEM, "gauss-seidel"), "X1=(0,2/3)", "X1=(0,0/1)", "as in Jacobi’s method"),
         ((*SYSTEM, "jacobi"), "X1=(0,0)", "X1=(0,2/3)", "as in Gauss–Seidel"),
-        ((*SYSTEM, "sor", "--omega", "3/2"), "X1=(-1,1)", "X1=(-1,3/2)", "times 1 − ω, was left out"),
+        ((*SYSTEM, "sor", "--omega", "3/2"), "X1=(-1,1)", "X1=(3,5/3)", "ω and 1 − ω were swapped"),
         # ‖g₀‖² = 73 and ‖g₁‖² = 70153/109561.
         ((*SYSTEM, "cg"), "beta1=961/109561", "beta1=109561/961", "upside down"),
         ((*SYSTEM, "cg"), "beta1=0.00877", "beta1=0.09366", "not squared"),
