@@ -68,7 +68,10 @@ class Exercise:
     wording: Mapping[str, Any] = field(default_factory=dict)
 
     def trace(self, digits: int = 4) -> Trace:
-        return solved(self.problem, digits)
+        name = self.wording.get("function")  # as in J(x, y) = …, which Python syntax has no room for
+        return solved(
+            {**self.problem, "f": f"{name} = {self.problem['f']}"} if name else self.problem, digits
+        )
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from symgrad.notation import build
 from symgrad.notation.nodes import (
     Call,
     Constant,
+    Known,
     Literal,
     Negative,
     Node,
@@ -16,6 +17,7 @@ from symgrad.notation.nodes import (
     Quotient,
     Sum,
     Symbol,
+    Word,
 )
 from symgrad.reading.heading import usual_order
 from symgrad.reading.plans import read_plan
@@ -30,7 +32,8 @@ def self_contained(given: Mapping[str, Any]) -> dict[str, Any]:
     plan = read_plan(given, problem)
 
     def text(node: Node) -> str:
-        return python_text(worked_out(node) if problem.parameters else node)
+        named = any(isinstance(part, Known) for part in node.walk())  # lmax is for the student to find
+        return python_text(worked_out(node) if problem.parameters and not named else node)
 
     keys = {**given, "method": plan.method}
     if "f" not in given:
@@ -92,6 +95,8 @@ def _printed(node: Node) -> tuple[str, int]:
             return text + ("" if exponent is None else f"e{exponent}"), _ATOM
         case Symbol():
             return node.name, _ATOM
+        case Known(_, Word(end)):
+            return f"l{end}", _ATOM
         case Constant(name):
             return "exp(1)" if name == "e" else name, _ATOM
         case Power(Constant("e"), exponent):

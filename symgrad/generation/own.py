@@ -20,6 +20,7 @@ MOST_ITERATIONS = 100
 _MOST_POINTS = 20_000  # tried for one copy; a grid up to this size is searched in full
 _SAMPLE_RUNS, _SAMPLE_FOUND = 500, 60  # the sample that settles the number of iterations
 _USUAL_COUNTS = range(1, 13)
+_REFUSED = "are refused: "
 _WHERE = "fail the 'where' conditions"
 
 
@@ -53,6 +54,11 @@ class OwnPlace:
                 break
             if reasons.total() - reasons[_WHERE] >= _SAMPLE_RUNS:
                 break
+        errors = [reason for reason in reasons if reason != _WHERE]
+        if not found and len(errors) == 1 and errors[0].startswith(_REFUSED):
+            raise InputError(
+                errors[0].removeprefix(_REFUSED)
+            )  # the fault is in the problem, not in its values
         if not found:
             whole = reasons.total() == self.parameters.size
             verdict = "0 problems exist that meet" if whole else "No problem was found that meets"
@@ -110,7 +116,7 @@ class OwnPlace:
             brief = Brief("", "", max(self.counts), "gradient")
             found = vetting.with_test(Draft(keys), brief, TOLERANCES, Dice(index))
         except InputError as error:
-            return f"are refused: {error}"
+            return f"{_REFUSED}{error}"
         if found is None:
             return f"have no round tolerance that stops them after {brief.iterations} iterations"
         draft, trace = found

@@ -1,15 +1,18 @@
 """The places of a sheet. Each offers a copy its candidates, in an order that the seed decides."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
+from symgrad.errors import InputError
 from symgrad.generation.dice import Dice
 from symgrad.generation.families import family_named
 from symgrad.generation.family import Brief, Exercise
 from symgrad.generation.vetting import identity, vetted
 
 _MOST_TRIES = 20_000
+_MOST_FAILURES = 1000  # runs in a row: the teacher has then asked for something that the family cannot do
+_MOST_ITERATIONS = 10
 
 
 class Candidate(NamedTuple):
@@ -45,11 +48,15 @@ class FamilyPlace:
 
     def candidates(self, dice: Dice) -> Iterator[Candidate]:
         family = family_named(self.family)
+        failures = 0
         for _ in range(_MOST_TRIES):
             draft = family.draw(dice, self.brief)
             if draft is None:
                 continue
             found = vetted(draft, family, self.brief, dice)
+            failures = 0 if found else failures + 1
+            if failures > _MOST_FAILURES:
+                return
             if found is not None:
                 (problem, extra), trace = found
                 exercise = Exercise(family.name, problem, family.task, extra, self.wording)
@@ -58,8 +65,8 @@ class FamilyPlace:
     def shortage(self, served: int) -> str:
         return (
             f"Only {served:,} different {self.brief.difficulty} problems of {self.family} were found "
-            f"that take {self.brief.iterations} iterations. Ask for fewer copies, or for another difficulty "
-            "or stopping rule."
+            f"that take {self.brief.iterations} iterations. Ask for fewer copies, or change the difficulty, "
+            "the stopping rule or the iterations."
         )
 
 
@@ -70,5 +77,12 @@ def family_place(
     family = family_named(name)
     level = family.levels[difficulty]
     variant, drawn_stop = dice.choice(level.variants), dice.choice(level.stops)
-    counts = [count for count in level.iterations if count in iterations] or iterations or level.iterations
+    counts: Sequence[int] = (
+        [count for count in level.iterations if count in iterations] or iterations or level.iterations
+    )
+    counts = [count for count in counts if count <= _MOST_ITERATIONS or count in level.iterations]
+    if not counts:
+        raise InputError(
+            f"{family.name} is worked by hand, within the limit of {_MOST_ITERATIONS} iterations."
+        )
     return FamilyPlace(family.name, Brief(difficulty, variant, dice.choice(counts), stop or drawn_stop))

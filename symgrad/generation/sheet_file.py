@@ -14,13 +14,14 @@ from symgrad.errors import InputError, quoted, suggestion
 from symgrad.generation.dice import Dice
 from symgrad.generation.families import MIXED
 from symgrad.generation.family import Exercise
-from symgrad.generation.formulas import self_contained
+from symgrad.generation.formulas import python_text, self_contained
 from symgrad.generation.options import COUNT, DIFFICULTY, MOST_EXERCISES, SHARED, STOP
 from symgrad.generation.own import MOST_ITERATIONS, OwnPlace
 from symgrad.generation.parameters import read_parameters
 from symgrad.generation.places import FixedPlace, Place, family_place
 from symgrad.generation.wording import WORDING_KEYS, read_wording
 from symgrad.options import Option
+from symgrad.problem import Plan
 from symgrad.reading.exercises import (
     EXERCISE_KEYS,
     check_keys,
@@ -33,6 +34,7 @@ from symgrad.reading.exercises import (
     shipped_sheets,
 )
 from symgrad.reading.files import read_toml
+from symgrad.reading.problems import read_problem
 from symgrad.reading.values import about
 
 FORMAT_VERSION = 1
@@ -148,9 +150,7 @@ def _own_place(keys: dict[str, Any], count: int, language: str) -> Place:
                 "Without [exercise.parameters] there is only one problem. Drop 'count' and 'require'."
             )
         wording = read_wording(keys, language, ())
-        # The teacher's own questions may bring their own starts and methods.
-        complete = self_contained(problem) if "x0" in problem or "question" not in wording else problem
-        return FixedPlace(Exercise("fixed", complete, _task(wording), wording=wording))
+        return FixedPlace(Exercise("fixed", _complete(problem, wording), _task(wording), wording=wording))
     required = _requirements(keys, _REQUIREMENTS)
     parameters = read_parameters(keys["parameters"], required.get("where", []))
     wording = read_wording(
@@ -163,6 +163,14 @@ def _own_place(keys: dict[str, Any], count: int, language: str) -> Place:
         required.get("denominator"),
         required.get("eigenvector", False),
     ).settled()
+
+
+def _complete(problem: dict[str, Any], wording: Mapping[str, Any]) -> dict[str, Any]:
+    if "x0" not in problem and _task(wording) == "stated":  # its questions may bring their own starts
+        read_problem(problem, start_needed=False)
+        return problem
+    test = {} if "iterations" in problem else {"eps": python_text(Plan.eps), "stop": Plan.stop}
+    return self_contained(problem | {key: value for key, value in test.items() if key not in problem})
 
 
 def _task(wording: Mapping[str, Any]) -> str:

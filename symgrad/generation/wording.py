@@ -7,6 +7,7 @@ from typing import Any
 from symgrad import options
 from symgrad.errors import InputError, printable, quoted
 from symgrad.reading.exercises import check_keys, plain_keys
+from symgrad.reading.heading import read_heading
 from symgrad.reading.prose import read_prose
 from symgrad.reading.values import about
 
@@ -19,6 +20,8 @@ def read_wording(keys: Mapping[str, Any], language: str, parameters: Sequence[st
     """Checked, and in one language. The texts stay as typed, since each copy fills in its own values."""
     flag = options.Option("usual_questions", "flag", "", "")
     wording: dict[str, Any] = options.checked({flag.name: keys.get(flag.name)}, [flag]) | _points(keys)
+    if (name := read_heading(str(keys.get("f", ""))[:200]).function) != "f":
+        wording["function"] = name
     if "title" in keys:
         wording["title"] = one_line("title", keys["title"], language)
     wording |= _texts(keys, ["statement"], language, parameters)

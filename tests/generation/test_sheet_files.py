@@ -141,6 +141,8 @@ def test_a_sheet_file_as_windows_saves_it(folder, encoding):
         (OWN.replace('"1..3"', '"1..99999999"'), "limit of 10,000"),
         (OWN.replace('"1..3"', '"3..1"'), "holds no value"),
         (OWN.replace('"1..2"', '"2q"'), "not a parameter"),
+        (OWN.replace("b*y^2", ""), "exercise 1: The formula ends here"),
+        ('[[exercise]]\nfamily = "fixed-step"\nrequire.iterations = 50', "limit of 10"),
         (OWN + 'where = "a + b"', "compares nothing"),
         # A shared file reads no other file, and runs no code.
         ('roster = "class.csv"', "Unknown key 'roster'"),
@@ -157,6 +159,22 @@ def test_bad_sheet_files_are_refused(folder, text, cause):
     Path("other.toml").write_text('format_version = 1\nf = "x^2"\nx0 = 1')
     assert cause in refusal("sheet", sheet_file(text), "--format", "markdown")
     assert not Path("output").exists()
+
+
+def test_a_fixed_exercise_keeps_its_letters_and_gets_its_defaults(folder):
+    text = '[[exercise]]\nf = "J(y, x) = x^2 + 3y^2"\nx0 = "1/2; 0,5"\nstep = "2/(lmin+lmax)"'
+    assert problems(sheet(sheet_file(text))) == [
+        {
+            "f": "x**2 + 3*y**2",
+            "vars": ["y", "x"],
+            "x0": ["1/2", "0.5"],
+            "method": "fixed",
+            "step": "2/(lmin + lmax)",
+            "eps": "1/10",
+            "stop": "gradient",
+        }
+    ]
+    assert "J(y, x) =" in Path("out/sheets.md").read_text("utf-8")
 
 
 def test_a_newer_sheet_file_is_named_as_such(folder):
