@@ -26,7 +26,7 @@ def main(copies: int = 3) -> None:
                 assert done.exit_code == 0, done.stderr
                 for question, label, gap, text, percent in marks(Path(folder)):
                     answers += 1
-                    tolerances.append(gap[0].tolerance)
+                    tolerances += [gap[0].tolerance] if gap[0].tolerance is not None else []
                     if percent < 100:
                         wanted = f"{gap[0].answer} ± {gap[0].tolerance}"
                         refused.append(f"  {difficulty} {question.idnumber} {label} {text}, for {wanted}")

@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import sympy
 
+from symgrad.writeup.sentences import load_sentences
 from tests.marking.students import Student
 
 # How a label is written, without spaces or the = after it, and the quantity that it asks for.
@@ -98,6 +99,7 @@ class Pupil(Student):
                 "Lastpoint:": self.written(last, "x"),
                 "Iterationofthemistake(0forthestart):": [str(extra.get("k"))],
                 "Correctedvalue:": self.written(extra.get("k"), extra.get("quantity")),
+                "Whatwentwrong:": [load_sentences("en").get(f"slip.{extra.get('slip')}")],
                 "a": self.written(1, "step"),
             }
         known["X^*"] = known["x^*"] = self.noted(problem.critical_point())[1]

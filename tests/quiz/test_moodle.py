@@ -33,7 +33,7 @@ def test_an_honest_rounded_calculation_gets_full_marks(folder, family):
         assert len(typed) == 8 * len(gaps_in(question.text)) > 0
         assert [(label, text) for _, label, _, text, percent in typed if percent < 100] == []
         # A tolerance that accepted everything would pass too.
-        assert max(gap[0].tolerance for _, _, gap, _, _ in typed) < Decimal("0.1")
+        assert max(gap[0].tolerance or 0 for _, _, gap, _, _ in typed) < Decimal("0.1")
 
 
 def test_the_model_exercise(folder):
