@@ -23,7 +23,7 @@ from symgrad.reading.rosters import read_roster
 from symgrad.reading.values import about
 from symgrad.render.folder import Staging, staged
 from symgrad.render.output import Printable
-from symgrad.render.sheet_files import KINDS, Order, make_batch, write_files
+from symgrad.render.sheet_files import KINDS, Batch, Order, make_batch, write_files
 from symgrad.writeup.document import Document
 from symgrad.writeup.sheets import Look, leaf, read_look, tasks_of
 
@@ -125,8 +125,12 @@ def write_sheets(
         copies = [dealt[seat] for seat in seats]
         if earlier and not given.get("force"):
             refuse_to_lose(earlier, copies, seed, folder)
-        batches = workers.map(partial(make_batch, order), _batches(copies, size))
-        write_files(staging, order, seed, copies, watched(batches, 0.2, 0.75))
+
+        def batches() -> Iterator[Batch]:
+            yield from workers.map(partial(make_batch, order), _batches(copies, size))
+            workers.close()  # binding the PDFs needs their memory
+
+        write_files(staging, order, seed, copies, watched(batches(), 0.2, 0.75))
         outdated = _clear_outdated(staging, folder, earlier, copies)
     progress(1)
     if outdated:

@@ -1,18 +1,25 @@
 """Many copies in one file, each with its header and starting on a new page."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from markupsafe import Markup
 
 from symgrad.render.layout import laid_out
 from symgrad.render.templates import PRINTERS, filled_template
-from symgrad.writeup.sheets import Leaf, Look
+from symgrad.writeup.sheets import Leaf, Look, Subheading
 
 
 def leaf_source(leaf: Leaf, look: Look, format: str) -> str:
     """The part of a booklet that holds one copy."""
     printer, writer, copy = PRINTERS[format](look.page.lang), look.writer, leaf.copy
     student = " ".join(filter(None, (copy.student, copy.student_id and f"({copy.student_id})")))
+    blocks = []
+    for kind, group in groupby(leaf.blocks, type):
+        paged = kind is Subheading and format in ("latex", "typst")
+        blocks += [
+            block | {"kind": "subheading"} if paged else block for block in laid_out(list(group), printer)
+        ]
     context = {
         "code": copy.code,
         "student": student,
@@ -22,7 +29,7 @@ def leaf_source(leaf: Leaf, look: Look, format: str) -> str:
         "course": look.course,
         "date": look.date,
         "words": {name: writer.words(f"sheet.{name}") for name in ("name", "copy", "key")},
-        "blocks": laid_out(leaf.blocks, printer),
+        "blocks": blocks,
         "language": look.page.lang,
         "line_width": printer.line_width,
     }

@@ -55,6 +55,10 @@ def read_look(given: Mapping[str, Any]) -> Look:
     return Look(page, course, date, instructions, *(given.get(name, False) for name in ("space", "duplex")))
 
 
+class Subheading(Paragraph):
+    """A bold line, which on paper stays with what follows it."""
+
+
 class Leaf(NamedTuple):
     """One copy's sheet or key."""
 
@@ -110,7 +114,7 @@ def exercise_blocks(number: int, task: Task, look: Look, *, is_key: bool) -> Ite
 
 def _lowered(block: Block) -> Block:
     """Only an exercise has a heading here."""
-    return Paragraph((Styled("strong", block.text),)) if isinstance(block, Heading) else block
+    return Subheading((Styled("strong", block.text),)) if isinstance(block, Heading) else block
 
 
 def points_text(points: float, writer: Writer) -> str:
