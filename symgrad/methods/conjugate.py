@@ -81,7 +81,7 @@ def _downhill(problem: Problem, gradient: Node) -> Node:
 
 
 def _turned(problem: Problem, gradient: Node, beta: Node, direction: Node) -> Node:
-    return Sum((_downhill(problem, gradient), Product((beta, direction))))
+    return Sum((_downhill(problem, gradient), build.product((beta, direction))))
 
 
 def _ray(names: Names, before: int | str, step: Node) -> Node:
@@ -165,7 +165,7 @@ def _closing(state: State) -> Iterator[Working]:
     yield Equal(
         name,
         _turned(problem, gradient, beta, before),
-        _turned(problem, build.point(now["gradient"]), Value(now["beta"]), last),
+        _turned(problem, build.point(now["gradient"]), build.term(now["beta"]), last),
         direction,
     )
     if problem.objective.is_quadratic:

@@ -47,7 +47,8 @@ def _convex(dice: Dice, brief: Brief) -> Draft | None:
     start = quadratics.start_near(dice, minimiser, 3)
     if sum(map(bool, matrix[axis])) == 1 or not 0 < largest(rhs) <= 15 or abs(start[axis]) > 3:
         return None
-    terms = [term, *quadratics.second_degree(matrix), *quadratics.first_degree([-b for b in rhs], dice)]
+    # One spelling only: two ways to write a function with an exponential would pass for two problems.
+    terms = [term, *quadratics.second_degree(matrix), *zip((-b for b in rhs), LETTERS)]
     return Draft({"f": written(terms), "x0": texts(start), "method": "newton"})
 
 
