@@ -19,5 +19,9 @@ def main() -> None:
                 print(f"{method}, seed {seed}: {what}", flush=True)
     total = TABLES * len(METHODS)
     print(f"{total} honest tables, {values} values: {rejected} marked wrong (at most 0)")
-    print(f"{total} tables with one slip: {total - missed} marked as they should be, {1 - missed / total:.2%} (at least 99%)")
-    print(f"{MANGLED} mangled tables: {sum(map(survives, range(MANGLED)))} marked, the others refused with a message")
+    print(
+        f"{total} tables with one slip: {total - missed} marked as they should be, {1 - missed / total:.2%} (at least 99%)"
+    )
+    print(
+        f"{MANGLED} mangled tables: {sum(map(survives, range(MANGLED)))} marked, the others refused with a message"
+    )

@@ -32,6 +32,12 @@ def main() -> None:
             (folder / "work" / f"{copy['code']}.csv").write_text(table, encoding="utf-8")
         code, manifest = copies[0]["code"], ("--manifest", folder / "manifest.json")
         for format in ("text", "pdf"):
-            whole = _checking(*manifest, "--work", folder / "work", "--format", format, "-o", folder / "marks")
+            whole = _checking(
+                *manifest, "--work", folder / "work", "--format", format, "-o", folder / "marks"
+            )
             own = ("--code", code, "--work", folder / "work" / f"{code}.csv", "-o", folder / f"one.{format}")
-            report(f"{COPIES} tables beside one, reports as {format}", side_by_side(whole, _checking(*manifest, *own), 3), 10)
+            report(
+                f"{COPIES} tables beside one, reports as {format}",
+                side_by_side(whole, _checking(*manifest, *own), 3),
+                10,
+            )

@@ -29,9 +29,7 @@ def marked_on_letters(texts: Sequence[str], trace: LetterTrace) -> Marked:
     return Marked(vocabulary.reference, tuple(cells))
 
 
-def _judged(
-    k: int | None, name: str, component: int | None, text: str, trace: LetterTrace
-) -> Iterator[Cell]:
+def _judged(k: int | None, name: str, component: int | None, text: str, trace: LetterTrace) -> Iterator[Cell]:
     if k is not None and k > trace.count:
         raise InputError(f"The run has {trace.count} iterations. Raise --iterations, unless it has ended.")
     problem, start = trace.problem, max(component or 0, 0)

@@ -50,7 +50,8 @@ class HtmlPrinter(TypesetPrinter):
         "e": "<mi>e</mi>",
         "pi": "<mi>π</mi>",
         "dots": "<mi>…</mi>",
-        "infinity": _operator("+", ' form="prefix"') + '<mi mathvariant="normal">∞</mi>',
+        "plus": _operator("+", ' form="prefix"'),
+        "infinity": '<mi mathvariant="normal">∞</mi>',
     }
 
     def escape(self, text: str) -> str:

@@ -81,7 +81,8 @@ class LatexPrinter(TypesetPrinter):
         "space": r"\,",
         "apart": r" \qquad ",
         "pi": r"\pi ",
-        "infinity": r"+\infty ",
+        "plus": "+",
+        "infinity": r"\infty ",
     }
 
     def escape(self, text: str) -> str:

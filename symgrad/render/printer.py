@@ -130,6 +130,10 @@ class Printer(ABC):
                 return self.box(scientific(node))
             case Symbol():
                 return self.symbol(node)
+            case Constant("infinity"):
+                return joined([self.sign("plus"), self.sign("infinity")])
+            case Negative(Constant("infinity")):
+                return joined([self.sign("minus"), self.sign("infinity")])
             case Constant(name):
                 return self.sign(name)
             case Negative() | Sum() | Product() | Relation():
@@ -173,9 +177,7 @@ class Printer(ABC):
 
     def separator(self, node: Vector | Fenced | Applied) -> Box:
         """Decimal commas call for semicolons between coordinates or numbers; f(x, y) keeps its comma."""
-        numeric = self.decimal_comma and (
-            isinstance(node, Vector) or any(isinstance(part, Literal) for part in node.walk())
-        )
+        numeric = self.decimal_comma and (isinstance(node, Vector) or any(map(_is_numeric, entries_of(node))))
         return self.sign(";" if numeric else ",")
 
     def listed(self, node: Vector | Fenced | Applied) -> Box:
@@ -223,6 +225,12 @@ class Printer(ABC):
             return "×"
         named = isinstance(lead, Call) or (isinstance(lead, Applied) and not isinstance(lead.function, Nabla))
         return "space" if named or isinstance(left, Call) else ""
+
+
+def _is_numeric(node: Node) -> bool:
+    parts = node.walk()
+    has_decimals = any(isinstance(part, Literal) and "." in part.text for part in parts)
+    return has_decimals or not any(isinstance(part, Symbol) for part in parts)
 
 
 def entries_of(node: Vector | Fenced | Applied) -> tuple[Node, ...]:

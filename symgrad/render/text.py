@@ -18,7 +18,8 @@ _SIGNS = {
     ";": "\u00a0; ",
     "pi": "π",
     "dots": "…",
-    "infinity": "+∞",
+    "plus": "+",
+    "infinity": "∞",
 }
 _SIGNS |= {
     f"{side} {name}": ends[at] for name, ends in FENCES.items() for at, side in enumerate(("open", "close"))

@@ -14,7 +14,7 @@ from symgrad.render.printer import Box, Printer
 _SIGN_WIDTHS = {
     **dict.fromkeys("+−×", 1.25),
     **dict.fromkeys("=≈≠<>≤≥∈", 1.36),
-    **dict.fromkeys(("minus", "∇", "tall (", "tall )"), 0.85),
+    **dict.fromkeys(("minus", "plus", "∇", "tall (", "tall )"), 0.85),
     "": 0.0,
     "space": 0.17,
     "apart": 2.0,
@@ -22,7 +22,7 @@ _SIGN_WIDTHS = {
     "⇔": 2.8,
     "dots": 1.4,
     ";": 0.65,
-    "infinity": 1.8,
+    "infinity": 1.0,
 }
 _SCRIPT = 0.8  # small sizes are drawn wider than their scale
 _MOST_STACKED = 8

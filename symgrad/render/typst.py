@@ -48,7 +48,8 @@ class TypstPrinter(TypesetPrinter):
         "apart": " wide ",
         "e": "e ",
         "pi": "pi ",
-        "infinity": "+oo ",
+        "plus": "+",
+        "infinity": "oo ",
     }
 
     def escape(self, text: str) -> str:

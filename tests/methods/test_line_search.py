@@ -79,7 +79,7 @@ def test_a_convex_function_has_a_global_step():
 @pytest.mark.parametrize(
     ("formula", "start", "status", "words"),
     [
-        ("x^3", 1, "unbounded", "not bounded below"),
+        ("x^3", 1, "unbounded", "φ₁(a) → −∞ as a → +∞. So f is not bounded below"),
         ("x+y", "1,1", "unbounded", "not bounded below"),
         ("x^3-3x", 2, "unbounded", "not bounded below"),  # although φ has a local minimum
         ("e^(-x)", 0, "unbounded", "as far as the ray can be followed"),
