@@ -11,4 +11,4 @@ ITERATIONS = 100_000
 DIGITS = 100
 FILE_BYTES = 20_000_000
 # Symbols in the whole gradient, estimated before it is derived.
-GRADIENT_SIZE = 40_000
+GRADIENT_SIZE = 25_000

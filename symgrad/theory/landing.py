@@ -20,7 +20,7 @@ from symgrad.numbers.values import (
 from symgrad.theory.critical import Critical, Survey, critical_at
 
 _NEWTON_STEPS = 30
-_NEWTON_VARIABLES = 20
+_NEWTON_WORK = 8000  # symbols evaluated for one Hessian
 
 
 class Landing(NamedTuple):
@@ -40,12 +40,18 @@ def landing(objective: Objective, survey: Survey | None, point: Point, gradient:
             return None
         if vanishes(gradient):
             return _landing(critical_at(objective, point), point, numeric=False)
-        if survey is None and len(point) <= _NEWTON_VARIABLES and (root := _newton(objective, point)):
+        if survey is None and _is_small(objective) and (root := _newton(objective, point)):
             found = _landing(critical_at(objective, root), point, numeric=True)
             return found if found.near or found.critical.nature.scope == "convex" else None
     except (Undefined, Overflow):
         pass
     return None
+
+
+def _is_small(objective: Objective) -> bool:
+    return (
+        len(objective.variables) * sum(len(partial.walk()) for partial in objective.partials) <= _NEWTON_WORK
+    )
 
 
 def _landing(critical: Critical, point: Point, *, numeric: bool) -> Landing:
