@@ -5,7 +5,7 @@ from tests.marking.students import METHODS
 from tests.marking.test_tables import survives
 
 TABLES = 200  # of each kind, for each method
-MANGLED = 2000
+MANGLED = 1000
 
 
 def main() -> None:
@@ -20,8 +20,7 @@ def main() -> None:
     total = TABLES * len(METHODS)
     print(f"{total} honest tables, {values} values: {rejected} marked wrong (at most 0)")
     print(
-        f"{total} tables with one slip: {total - missed} marked as they should be, {1 - missed / total:.2%} (at least 99%)"
+        f"{total} tables with one slip: {total - missed} marked rightly, "
+        f"{1 - missed / total:.2%} (at least 99%)"
     )
-    print(
-        f"{MANGLED} mangled tables: {sum(map(survives, range(MANGLED)))} marked, the others refused with a message"
-    )
+    print(f"{MANGLED} mangled tables: {sum(map(survives, range(MANGLED)))} marked, the others refused")

@@ -11,6 +11,7 @@ from symgrad.marking.written import is_nothing, result_of
 from symgrad.reading.grids import Grid, cell_name
 
 _HEADER_ROWS = 40  # the header is among the first rows that are not empty
+_MOST_CELLS = 200_000
 _WIDEST = 2100  # columns: two vectors of the largest order, and some more
 _NUMBER = re.compile(r"[-+−(\[≈~$ ]*[.,]?\d")
 _VECTOR = re.compile(r"^[(\[].*[,; ].*[)\]]$|;|\d,? +[-−]?\d|\.\d*,|,-|,\d*,")
@@ -61,8 +62,8 @@ def holds_number(cell: str) -> bool:
 
 def find_layout(sheet: Sheet, vocabulary: Vocabulary) -> Layout | None:
     """None if no row, and no column, reads as a header."""
-    if min(len(sheet.rows), len(sheet.rows[0][1])) > _WIDEST:
-        raise InputError(f"The table passes the limit of {_WIDEST:,} columns.")
+    if len(sheet.rows) * len(sheet.rows[0][1]) > _MOST_CELLS:
+        raise InputError(f"The table passes the limit of {_MOST_CELLS:,} cells. Check fewer rows.")
     found = [layout for way in (sheet, sheet.transposed()) if (layout := _layout(way, vocabulary))]
     return max(found, key=lambda layout: layout.known, default=None)
 

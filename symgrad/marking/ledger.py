@@ -4,29 +4,32 @@ A quantity may be held in several versions: as written, or mended if it is wrong
 written, by each sound route. Scratch lines are recomputed from those whenever a line reads them.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
-from itertools import islice, product
+from itertools import islice, product, takewhile
 from math import inf
 from typing import Any
 
+from symgrad.marking.bridging import bridged
 from symgrad.marking.carrying import carried_reach
 from symgrad.marking.reference import Reference, flat
 from symgrad.marking.spread import Part, Rounding, around, biased, combined, gap
-from symgrad.marking.trial import HEAD, SCRATCH_ROWS, Compute, Key, Trial, Version
-from symgrad.methods.recipe import Line, State
+from symgrad.marking.trial import HEAD, Compute, Key, Trial, Version
+from symgrad.methods.recipe import Halt, Line, State
 from symgrad.numbers.values import Number
 
 _MOST_VERSIONS = 6
 _MOST_CHOICES = 12  # of versions for all the inputs of a line
-_LONGEST_GAP = 300  # rows
+_LONGEST_GAP = 5  # rows that spreads are followed through
 _LONGEST_REINED = 20
 _SWOLLEN = 30  # units of the last place
 
 
 class Ledger:
     def __init__(self, reference: Reference, rounding: Rounding) -> None:
-        self.reference, self.rounding = reference, rounding
+        # With many coordinates the work is a computer's, which rounds only what it prints.
+        self.reference, self.rounding = reference, Rounding() if reference.problem.large else rounding
         self._held: dict[Key, list[Version]] = {}
         self._filled = 0
         self._written = {-1, 0}  # rows
@@ -37,14 +40,20 @@ class Ledger:
         self._held[key] = distinct(versions)
         self._written.add(key[0])
 
-    def skip(self, last: int, k: int) -> None:
-        """Goes from the written row `last` to row k. Nobody rounds by hand all through a very long gap."""
-        if k - last > _LONGEST_GAP:
-            self._filled = k - 1
-            for at in range(k - SCRATCH_ROWS - 2, k):
-                for name, line in self.reference.lines(at).items():
-                    true = [self.reference.row(at)[name]] if line.symbol and self.reference.row(at) else []
-                    self._held[at, name] = [self.loosened(Version.of(value)) for value in true]
+    def skip(self, last: int, k: int, written: Container[str]) -> None:
+        """Goes from the written row `last` to the first of the quantities `written` in row k."""
+        if k - last <= _LONGEST_GAP:
+            return
+        trial, start = Trial(self.reference, last, "", lambda state: None, self.held), {}
+        with suppress(ArithmeticError, Halt):
+            now = trial.state(last, "").now
+            start = dict(now)
+        tainted = any(part.tainted for version in trial.chosen.values() for part in version.parts)
+        before = list(takewhile(lambda name: name not in written, self.reference.lines(k)))
+        for (at, name), versions in bridged(self.reference, self.rounding, start, last, k, tainted):
+            if at < k or name in before:
+                self._held[at, name] = versions
+        self._filled = k - 1
 
     def held(self, key: Key) -> list[Version]:
         """The most direct version comes first. What is not written is computed, and may be rounded."""
@@ -84,9 +93,10 @@ class Ledger:
 
     def routes(self, k: int, line: Line) -> Iterator[Version]:
         """What the line gives by each sound route, the recipe's own first."""
-        if line.sweep:
+        swept = line.sweep and self.rounding.places is not None
+        if swept:
             yield from self._swept(k, line)
-        for compute in line.routes if line.sweep else (line.compute, *line.routes):
+        for compute in line.routes if swept else (line.compute, *line.routes):
             yield from self.reached(k, line, compute)
 
     def by_hand(self, k: int, line: Line) -> Iterator[Version]:

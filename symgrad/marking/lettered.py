@@ -8,15 +8,15 @@ from symgrad.letters.claims import judge
 from symgrad.letters.ratio import Explosion, NotRational, generators, ratio_of
 from symgrad.letters.run import LetterTrace
 from symgrad.letters.writing import PLAIN, Norm, combination
-from symgrad.marking.formulas import general_formula, phi_formula, read_formula_in
-from symgrad.marking.reference import Reference, flat
 from symgrad.marking.claims import check_count, read_claim
+from symgrad.marking.formulas import general_formula, phi_formula, read_formula_in
 from symgrad.marking.headers import Vocabulary
-from symgrad.reading.values import about
+from symgrad.marking.reference import Reference, flat
 from symgrad.marking.verdicts import CORRECT, WRONG, Cell, Marked
 from symgrad.marking.written import component_texts
 from symgrad.notation import build
 from symgrad.notation.nodes import Call, Node, Symbol
+from symgrad.reading.values import about
 
 
 def marked_on_letters(texts: Sequence[str], trace: LetterTrace) -> Marked:

@@ -40,7 +40,7 @@ def working_bits(work: Work) -> int:
 def judged_values(ledger: Ledger, work: Work) -> Iterator[Cell]:
     rows = work.rows
     for last, k in pairwise([0, *rows]):
-        ledger.skip(last, k)
+        ledger.skip(last, k, {name for name in ledger.reference.lines(k) if (k, name) in work.entries})
         closing = False  # past the test of the last row, nothing is needed
         for name, line in ledger.reference.lines(k).items():
             entries = work.entries.get((k, name))

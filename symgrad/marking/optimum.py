@@ -1,6 +1,6 @@
 """Claims about the answer itself: the optimum, its value, and the number of iterations."""
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from symgrad.errors import InputError, quoted
 from symgrad.marking.reference import Reference
@@ -10,8 +10,11 @@ from symgrad.marking.written import Entry, Work, read_entries, read_entry, with_
 from symgrad.methods.loop import run
 from symgrad.notation import build
 from symgrad.numbers.matrices import solved
-from symgrad.numbers.values import ZERO, Point, Undefined, centre, difference, precision, vanishes
+from symgrad.numbers.spectrum import definiteness
+from symgrad.numbers.values import Point, Undefined, centre, difference, precision, vanishes
+from symgrad.problem import Problem
 from symgrad.theory.critical import Critical, critical_at, survey
+from symgrad.theory.nature import Nature
 
 _BITS = 1024
 _NEWTON_STEPS = 60
@@ -52,8 +55,8 @@ def _optima(reference: Reference, claimed: list[Entry | None]) -> list[Critical]
     """The global optima, with the local one that the method goes to."""
     problem, objective = reference.problem, reference.problem.objective
     kind = "maximum" if problem.maximize else "minimum"
-    if reference.method.linear and (root := _zero_near(reference, reference.row(0)["x"])):
-        return [critical_at(objective, root)._replace(point=root)]
+    if objective.is_quadratic and (problem.linear or problem.large):
+        return [_of_system(problem, kind)]
     known = survey(objective)
     found = [point for point in known.points if point.nature.kind == kind] if known else []
     if known and known.continuum and found and claimed and all(claimed):
@@ -71,6 +74,17 @@ def _optima(reference: Reference, claimed: list[Entry | None]) -> list[Critical]
     return chosen
 
 
+def _of_system(problem: Problem, kind: str) -> Critical:
+    matrix, rhs, _ = problem.objective.system()
+    try:
+        if problem.linear or min(problem.sense * end for end in definiteness(matrix)) > 0:
+            point = matrix.solve(rhs)
+            return Critical(point, problem.objective.value(point), Nature(kind, ""))
+    except Undefined:
+        pass
+    raise InputError("The problem has no single solution, so the claim cannot be judged.")
+
+
 def _zero_near(reference: Reference, point: Point) -> Point | None:
     """A zero of the gradient, by Newton's method."""
     objective = reference.problem.objective
@@ -78,9 +92,7 @@ def _zero_near(reference: Reference, point: Point) -> Point | None:
         for _ in range(_NEWTON_STEPS):
             move = solved(objective.hessian(point), objective.gradient(point))
             point = difference(point, move)
-            if objective.quadratic is not None:
-                return point
-            point = tuple((value + ZERO).mid() if not isinstance(value, fmpq) else value for value in point)
+            point = tuple(arb(value).mid() for value in point)
             if all(abs(centre(value)) < fmpq(1, 10**150) for value in move):
                 return point
     except (Undefined, ArithmeticError):

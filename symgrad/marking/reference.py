@@ -88,7 +88,7 @@ class Reference:
         self._work += work
         if self._work > _MOST_WORK:
             raise InputError(
-                "Following these values through passes the limit on work. Check fewer or earlier iterations."
+                "Following these values through passes the limit on work. Check fewer rows or columns."
             )
 
     def lines(self, k: int) -> dict[str, Line]:

@@ -84,7 +84,9 @@ class Trial:
             self.reference.spend(100)  # a search that fails has gone far
             return _FAILED
         components = flat(result)
-        self.reference.spend(10 + len(components))
+        degree = self.reference.problem.objective.degree
+        searched = (self.k, "search") in self.values and degree != 2  # by far the dearest line
+        self.reference.spend((500 if degree is None else 60) if searched else 10 + len(components))
         return result if all(-_HUGE < value < _HUGE for value in components) else _FAILED
 
     def versions(self, discrete: bool, moving: bool) -> Iterator[Version]:
@@ -107,6 +109,7 @@ class Trial:
         if not moving or not inputs or not centre:
             yield Version(tuple(Part(value, {}, tainted) for value in centre), result)
             return
+        self.reference.spend(len(inputs) ** 2)
         moves = [{place: size} for place, size in sizes.items()] + [sizes] * (len(sizes) > 1)
         ends = [[self._run({at: way * by for at, by in move.items()}) for way in (1, -1)] for move in moves]
         if discrete:

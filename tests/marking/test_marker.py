@@ -173,6 +173,18 @@ def test_a_far_row_is_not_accepted_for_the_length_of_the_gap():
     assert places(data, "wrong") == [(200, "x", 1)]
 
 
+def test_a_slip_is_carried_across_a_gap():
+    """y₁ should be −6.9. From −5.9 instead, y_k = 3 − 8.9·0.99^(k − 1)."""
+    table = f"k;y\n1;-5.9000\n40;{3 - 8.9 * 0.99**39:.4f}\n"
+    data = marked(table, *MODEL, "--step", "0.01")
+    assert (places(data, "wrong"), places(data, "carried")) == ([(1, "x", 1)], [(40, "x", 1)])
+
+
+def test_rounding_does_not_excuse_anything_once_the_gradient_is_tiny():
+    data = marked("k;x;y\n30;1.5200;3.0000\n", *MODEL, "--iterations", 30)
+    assert places(data, "wrong") == [(30, "x", 0)]
+
+
 def test_every_method_has_a_simulated_student():
     assert set(students.METHODS) == set(METHODS)
 
