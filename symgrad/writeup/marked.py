@@ -84,6 +84,8 @@ def marked_blocks(marked: Marked, page: Page, headings: bool = True) -> tuple[Bl
         first, title = body[0], writer.text(Remark(key, **gaps))
         if headings:
             blocks.extend([writer.heading(key, **gaps), *body])
+        elif key == "check.heading.result":  # it opens with the score, in bold
+            blocks.extend(body)
         else:
             text = first.text if isinstance(first, Paragraph) else ()
             blocks.extend([Paragraph((Styled("strong", (*title, ".")), " ", *text)), *body[bool(text) :]])
