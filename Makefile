@@ -30,6 +30,7 @@ samples: .venv/installed
 	$(BIN)/symgrad solve model --lang en -o output/sample-solution.pdf
 	$(BIN)/symgrad solve model --lang fr -o output/sample-corrige.pdf
 	pdftoppm -png -r 110 -singlefile -x 60 -y 60 -W 790 -H 800 output/sample-solution.pdf docs/solution
+	$(BIN)/symgrad solve "x^2+10y^2" --x0 10,1 --lang en -o docs/zigzag.svg
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -7,6 +7,7 @@ import re
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -25,6 +26,8 @@ class FormulaCommand(click.Command):
     """A command whose argument may start with a minus sign, as `-3(x+y)+x^2` does."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if ctx.resilient_parsing:  # completion reads a line that is still being typed
+            return super().parse_args(ctx, args)
         options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
         valued = {name for option in options if not option.is_flag for name in option.opts}
         named: list[str] = []
@@ -42,9 +45,10 @@ class FormulaCommand(click.Command):
                 named.append(word)
             else:
                 formulas.append(word)
-        if len(formulas) > 1 and not any(
-            word.startswith("--") and word.partition("=")[0] not in _names(options) for word in named
-        ):
+        # The value of a misspelt option looks like a second formula; click names the misspelling.
+        flags = {name for option in options for name in (*option.opts, *option.secondary_opts)}
+        misspelt = any(word.startswith("--") and word.partition("=")[0] not in flags for word in named)
+        if len(formulas) > 1 and not misspelt:
             raise click.UsageError(
                 f"Expected one problem, got {len(formulas)}: {' '.join(formulas)[:80]}. "
                 "Put a formula or a vector that holds spaces between quotes.",
@@ -53,16 +57,14 @@ class FormulaCommand(click.Command):
         return super().parse_args(ctx, [*named, "--", *formulas])
 
 
-def _names(options: Iterable[click.Option]) -> set[str]:
-    return {name for option in options for name in (*option.opts, *option.secondary_opts)}
-
-
 def with_options(*options: Option) -> Callable[[_Function], _Function]:
     """Values stay as typed; `options.checked` checks them, as it does for files and Python."""
 
     def decorate(command: _Function) -> _Function:
         for option in reversed(options):
             settings: dict[str, Any] = {"metavar": option.placeholder or "|".join(option.choices)}
+            if option.choices:
+                settings["shell_complete"] = partial(_completions, option.choices)
             if option.kind in ("flag", "switch"):
                 settings = {"is_flag": True, "default": None}
             declared = f"{option.flag}/--no-{option.name}" if option.kind == "switch" else option.flag
@@ -72,6 +74,10 @@ def with_options(*options: Option) -> Callable[[_Function], _Function]:
         return command
 
     return decorate
+
+
+def _completions(choices: Iterable[str], ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
+    return [choice for choice in choices if choice.startswith(typed)]
 
 
 def with_destination(command: _Function) -> _Function:

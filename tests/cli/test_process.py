@@ -45,6 +45,20 @@ def test_the_language_follows_the_environment(monkeypatch, settings, title):
     assert output("solve", "model").startswith(title)
 
 
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [
+        ("symgrad so", "solve"),
+        ("symgrad solve x^2 --it", "--iterations"),
+        ("symgrad solve --stop gr", "gradient"),
+    ],
+)
+def test_shell_completion(line, offered):
+    typed = {"_SYMGRAD_COMPLETE": "bash_complete", "COMP_WORDS": line, "COMP_CWORD": str(line.count(" "))}
+    done = subprocess.run(COMMAND, capture_output=True, text=True, env=os.environ | typed)
+    assert done.stdout.split() == [f"plain,{offered}"]
+
+
 def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen([*COMMAND, *LONG], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.read(10)
