@@ -105,6 +105,9 @@ def chosen_format(format: str | None, output: Path | None, options: Mapping[str,
     format = format or (format_of(output) if output else "text")
     if options.get("engine") and format != "pdf":
         raise InputError("--engine only applies to a PDF. Add --format pdf, or drop it.")
+    for name in ("figure", "window"):
+        if options.get(name) and format in ("text", "markdown", "json"):
+            raise InputError(f"--{name} is for a figure, and {format} has none. Add -o page.pdf, or drop it.")
     return format
 
 

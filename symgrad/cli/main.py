@@ -4,12 +4,11 @@ import os
 import sys
 import warnings
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import click
 
-from symgrad.errors import InputError, OutputError
+from symgrad.errors import InputError, OutputError, quoted, suggestion
 
 _MODULES = {name: name for name in ("solve", "sheet", "check", "analyze", "compare")} | {"list": "listing"}
 
@@ -20,10 +19,15 @@ class _Refusal(click.ClickException):
 
 class _Group(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for name, module in _MODULES.items() if find_spec(f"symgrad.cli.{module}")]
+        return list(_MODULES)
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> tuple[Any, Any, list[str]]:
+        if args[0] not in _MODULES and not args[0].startswith("-") and not ctx.resilient_parsing:
+            ctx.fail(f"No such command {quoted(args[0])}. {suggestion(args[0], _MODULES)}")
+        return super().resolve_command(ctx, args)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
+        if cmd_name not in _MODULES:
             return None
         command: click.Command = getattr(
             import_module(f"symgrad.cli.{_MODULES[cmd_name]}"), f"{cmd_name}_command"

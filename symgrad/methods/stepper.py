@@ -7,7 +7,7 @@ from flint import arb, fmpq
 
 from symgrad.methods.recipe import Halt, Line, Method, Row, State, run_lines
 from symgrad.methods.stopping import TEST_LINES
-from symgrad.numbers.agreement import ZERO_BITS, Agreement, Doubt, balls_in, mapped, recentred
+from symgrad.numbers.agreement import ZERO_BITS, Agreement, Doubt, balls_in, mapped, paired, recentred
 from symgrad.numbers.values import Number, Overflow, Undefined, is_exact, precision
 from symgrad.problem import Plan, Problem
 
@@ -42,7 +42,7 @@ def rows(problem: Problem, plan: Plan, method: Method, agreement: Agreement) -> 
             low = row_at(agreement.bits, (*lines, *TEST_LINES), k, low)
             if low.keys() != high.keys() or ("halt" in high and agreement.bits < ZERO_BITS):
                 raise Doubt
-            yield {name: mapped(agreement.merged, low[name], value) for name, value in high.items()}
+            yield {name: paired(agreement.merged, low[name], value) for name, value in high.items()}
             low, high = (
                 {name: mapped(recentred, value) for name, value in row.items()} for row in (low, high)
             )

@@ -15,6 +15,7 @@ from flint import arb, fmpq
 from symgrad.numbers.values import Number, bits_for, precision, sign
 
 ZERO_BITS = 1024  # below this precision, a value that looks like zero may only be small
+_NUMBERS = (arb, fmpq)
 _MOST_EXTRA_BITS = 2048
 _KEPT_BITS = 1024  # beyond what printing needs, for distances between nearly equal points
 
@@ -23,17 +24,28 @@ class Doubt(Exception):
     """The two precisions disagree."""
 
 
-def mapped(change: Callable[..., Any], *values: Any) -> Any:
-    """`change` applied to the numbers that stand at the same place in tuples of the same shape."""
-    first = values[0]
-    if isinstance(first, arb | fmpq) and isinstance(values[-1], arb | fmpq):
-        return change(*values)
-    if isinstance(first, tuple) and type(values[-1]) is type(first) and len(values[-1]) == len(first):
-        parts = [mapped(change, *column) for column in zip(*values)]
-        return tuple(parts) if type(first) is tuple else type(first)(*parts)
-    if first != values[-1]:
+def mapped(change: Callable[[Any], Any], value: Any) -> Any:
+    """`change` applied to each number in a value, which may be nested tuples."""
+    if type(value) in _NUMBERS:
+        return change(value)
+    if not isinstance(value, tuple):
+        return value
+    return _like(value, [change(part) if type(part) in _NUMBERS else mapped(change, part) for part in value])
+
+
+def paired(merge: Callable[[Any, Any], Any], low: Any, high: Any) -> Any:
+    """`merge` applied to the numbers that stand at the same place in two values of the same shape."""
+    if type(low) in _NUMBERS and type(high) in _NUMBERS:
+        return merge(low, high)
+    if isinstance(low, tuple) and type(high) is type(low) and len(high) == len(low):
+        return _like(low, [paired(merge, one, other) for one, other in zip(low, high)])
+    if low != high:
         raise Doubt
-    return first
+    return low
+
+
+def _like(model: tuple[Any, ...], parts: list[Any]) -> Any:
+    return tuple(parts) if type(model) is tuple else type(model)(*parts)
 
 
 def balls_in(value: Any) -> Iterator[arb]:

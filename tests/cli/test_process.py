@@ -59,6 +59,10 @@ def test_shell_completion(line, offered):
     assert done.stdout.split() == [f"plain,{offered}"]
 
 
+def test_a_misspelt_command_gets_its_near_miss():
+    assert "Did you mean 'analyze'" in refusal("analyse", "model")
+
+
 def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen([*COMMAND, *LONG], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.read(10)

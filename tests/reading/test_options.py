@@ -56,6 +56,7 @@ def test_a_step_implies_its_method(step, method):
         (["--stop", "grad"], "Did you mean 'gradient'"),
         (["--vars", "x,x"], "twice"),
         (["--vars", "x"], "uses y"),
+        (["--window", "0,6"], "text has none"),
         (["--engine", "latex"], "only applies to a PDF"),
         (["--x0", "1,2,3"], "2 variables: x, y"),
         (["--stpe", "1"], "--step"),
