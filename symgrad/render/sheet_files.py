@@ -91,7 +91,15 @@ def make_batch(order: Order, copies: Sequence[Copy]) -> Batch:
             singles = (booklet_source([source], look, order.format) for source in leaves)
         if order.split:
             batch.files.update(zip((f"{kind}/{code}{FORMATS[order.format]}" for code in codes), singles))
+    if (order.format, look.page.engine) == ("pdf", "typst"):
+        _empty_typst_cache()
     return batch
+
+
+def _empty_typst_cache() -> None:
+    """Typst keeps a run's layout until ten more have passed, which would come to 800 MB in each worker."""
+    for _ in range(10):
+        typst_pdf("", None)
 
 
 def _compiled(leaves: Sequence[str], look: Look) -> bytes:
