@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from flint import fmpq
+
 from symgrad.methods.loop import Trace
 from symgrad.methods.recipe import State
 from symgrad.methods.stopping import measured
@@ -10,7 +12,7 @@ from symgrad.notation.matrix_names import residual
 from symgrad.notation.nodes import Call, Literal, Node, Relation, Value
 from symgrad.notation.style import Style
 from symgrad.notation.working import Beside, Equal, Remark, Working
-from symgrad.numbers.decimals import is_readable
+from symgrad.numbers.decimals import is_readable, is_short_decimal
 from symgrad.numbers.values import Point, centre, difference, dot, exact_root, is_exact, vanishes
 from symgrad.problem import Problem
 
@@ -70,10 +72,16 @@ def _measure(state: State, vector: Point, name: str, style: Style) -> Node:
     if is_exact(vector):
         square = centre(dot(vector, vector))
         if max(square.p, square.q) < _SIMPLE_SQUARE and exact_root(square, 2) is None:
-            sides.append(Call("sqrt", build.fraction(square)))
+            sides.append(Call("sqrt", _exactly(square, style)))
     line = style.chain([*sides, Value(value)])
     if state.now["margin"] is None or is_readable(value) or not isinstance(line, Relation):
         return line
     digits = measure_digits(state, style)
     rounded = isinstance(digits, Literal) and not digits.exact
     return Relation(line.signs[:-1] + ("≈" if rounded else "="), (*line.sides[:-1], digits))
+
+
+def _exactly(value: fmpq, style: Style) -> Node:
+    """As a decimal on a page of decimals, if that needs no rounding."""
+    in_decimals = style.decimal_data and is_short_decimal(value, style.digits)
+    return style.decimals(Value(value)) if in_decimals else build.fraction(value)
