@@ -8,7 +8,7 @@ from symgrad.notation.nodes import Node
 from symgrad.notation.working import Remark
 from symgrad.numbers.values import Number
 
-CORRECT, ROUNDING, CARRIED, WRONG, MISSING = VERDICTS = ("correct", "rounding", "carried", "wrong", "missing")
+CORRECT, ROUNDING, CARRIED, WRONG, MISSING = "correct", "rounding", "carried", "wrong", "missing"
 CREDITED = (CORRECT, ROUNDING, CARRIED)
 
 
