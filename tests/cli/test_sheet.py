@@ -178,6 +178,11 @@ def test_a_disk_that_fills_up_leaves_the_folder_as_it_was(folder, monkeypatch, f
     assert snapshot("out") == before
 
 
+def heed_ctrl_c():
+    """Tests that run in the background would hand down their own deafness to it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="process groups")
 def test_ctrl_c_leaves_the_folder_as_it_was(folder):
     sheet(*ONE)
@@ -185,7 +190,9 @@ def test_ctrl_c_leaves_the_folder_as_it_was(folder):
     scratch.mkdir()
     words = [sys.executable, "-m", "symgrad", "sheet", *ONE, "--copies", "5000", "--force", "-o", "out"]
     environment = os.environ | {"TMPDIR": str(scratch), "PYTHONPATH": os.pathsep.join(sys.path)}
-    with subprocess.Popen(words, env=environment, stderr=subprocess.PIPE, start_new_session=True) as process:
+    with subprocess.Popen(
+        words, env=environment, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=heed_ctrl_c
+    ) as process:
         while process.poll() is None and not any(scratch.glob("symgrad-*")):
             time.sleep(0.02)
         time.sleep(0.3)

@@ -130,7 +130,7 @@ def test_a_label_stays_text():
     ],
 )
 def test_bad_figure_options(folder, args, words):
-    assert words in refusal("solve", *MODEL, *args)
+    assert words in refusal("solve", *MODEL, "--format", "html", *args)
     assert not list(folder.iterdir())
 
 
