@@ -123,14 +123,14 @@ def test_a_label_stays_text():
 @pytest.mark.parametrize(
     ("args", "words"),
     [
-        (["--window", "6,0"], "is empty"),
-        (["--window", "1,2,3"], "XMIN,XMAX"),
+        (["--window", "6,0", "-o", "a.html"], "is empty"),
+        (["--window", "1,2,3", "-o", "a.html"], "XMIN,XMAX"),
         (["--figure-only"], ".pdf, .svg or .png"),
         (["--no-plot", "-o", "a.svg"], "no figure to save"),
     ],
 )
 def test_bad_figure_options(folder, args, words):
-    assert words in refusal("solve", *MODEL, "--format", "html", *args)
+    assert words in refusal("solve", *MODEL, *args)
     assert not list(folder.iterdir())
 
 
