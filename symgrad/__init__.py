@@ -12,12 +12,13 @@ if TYPE_CHECKING:
     from symgrad.api.analysis import Analysis, analyze
     from symgrad.api.checking import check
     from symgrad.api.comparison import Comparison, Run, compare
-    from symgrad.api.marks import Marking
+    from symgrad.api.marks import Cell, Marking
     from symgrad.api.sheets import Sheets, sheet
     from symgrad.api.solving import Iteration, Solution, solve
 
 __all__ = [
     "Analysis",
+    "Cell",
     "Comparison",
     "InputError",
     "Iteration",
@@ -39,7 +40,7 @@ _HOMES = {
     **dict.fromkeys(("solve", "Solution", "Iteration"), "solving"),
     **dict.fromkeys(("sheet", "Sheets"), "sheets"),
     "check": "checking",
-    "Marking": "marks",
+    **dict.fromkeys(("Marking", "Cell"), "marks"),
 }
 
 

@@ -112,6 +112,8 @@ OUTPUT = (
     Option("engine", "word", "", "What makes a PDF.  [default: typst]", ("typst", "latex")),
     Option("templates", "typed", "DIR", "A folder of templates that replace the shipped ones."),
 )
+SOLUTION = (*PROBLEM, *METHOD, *BY_HAND, *PAGE, *FIGURE, *OUTPUT)
+JOBS = Option("jobs", "count", "N", "Processes for many copies.  [default: one per core]", least=1, most=256)
 
 
 def flag(name: str) -> str:

@@ -10,7 +10,6 @@ import sympy
 from symgrad import options as known
 from symgrad.api.result import Result, sympy_value
 from symgrad.reading.exercises import gathered
-from symgrad.reading.matrices import with_files
 from symgrad.reading.problems import read_problem
 from symgrad.render.output import Printable
 from symgrad.theory.analysis import Findings, findings
@@ -98,7 +97,7 @@ def analyze(
 
 
 def analysed(source: Any, options: Mapping[str, Any]) -> tuple[Findings, Printable]:
-    given = gathered(source, with_files(known.checked(options, ANALYSIS)))
+    given = gathered(source, known.checked(options, ANALYSIS))
     page, problem = read_page(given), read_problem(given, start_needed=False)
     found = findings(given, problem, page.digits)
 

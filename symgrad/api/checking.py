@@ -25,7 +25,6 @@ from symgrad.marking.verdicts import Marked
 from symgrad.reading.exercises import gathered
 from symgrad.reading.files import read_bytes
 from symgrad.reading.grids import grids_in
-from symgrad.reading.matrices import with_files
 from symgrad.reading.plans import read_plan
 from symgrad.reading.problems import read_problem, refuse_unused
 from symgrad.reading.values import about
@@ -105,7 +104,7 @@ def _marked_work(work: Path | bytes | str, reference: Reference) -> Marked:
 
 def _merged(source: Any, given: Mapping[str, Any]) -> dict[str, Any]:
     """An exercise file may ask for a run by hand, but work is judged against the true run."""
-    merged = given if "manifest" in given else gathered(source, with_files(given))
+    merged = given if "manifest" in given else gathered(source, given)
     return {name: value for name, value in merged.items() if name != "round_each"}
 
 

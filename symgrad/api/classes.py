@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from symgrad.api.marks import Marking
-from symgrad.api.workers import Workers, cores
+from symgrad.api.workers import Workers, batched, cores
 from symgrad.errors import InputError, quoted
 from symgrad.generation.family import Copy
 from symgrad.generation.manifest import Manifest, read_manifest
@@ -109,7 +109,7 @@ def _marked_class(
         why = f"{unread[0].source}: {unread[0].message}" if unread else "Put the students' tables in it."
         raise InputError(f"--work holds no table that can be marked. {why}")
     queue = [(copy, handed[copy.code]) for copy in manifest.copies if copy.code in handed]
-    batches = [queue[at : at + _BATCH] for at in range(0, len(queue), _BATCH)]
+    batches = batched(queue, _BATCH)
     marks = {copy.code: mark_of(copy) for copy in manifest.copies}
     reports: dict[str, str | bytes] = {}
     with Workers(min(jobs, len(batches))) as workers:

@@ -11,7 +11,6 @@ import sympy
 from symgrad import options as known
 from symgrad.api.result import Result, sympy_value
 from symgrad.reading.exercises import gathered
-from symgrad.reading.matrices import with_files
 from symgrad.reading.problems import read_problem
 from symgrad.reading.runs import read_runs
 from symgrad.render.output import Printable
@@ -75,7 +74,7 @@ def compare(
 
 
 def compared(source: Any, options: Mapping[str, Any]) -> tuple[Race, Printable]:
-    given = gathered(source, with_files(known.checked(options, COMPARISON)))
+    given = gathered(source, known.checked(options, COMPARISON))
     page, problem = read_page(given), read_problem(given, start_needed=False)
     found = race(problem, read_runs(given, problem), given.get("error"), page.digits)
     return found, Printable(

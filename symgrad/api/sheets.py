@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from symgrad import options as known
 from symgrad.api.result import Result
-from symgrad.api.workers import Workers, cores
+from symgrad.api.workers import Workers, batched, cores
 from symgrad.errors import InputError
 from symgrad.generation.dealing import Dealer, Seat, first_choices, named_seats, numbered_seats
 from symgrad.generation.family import Copy
@@ -120,14 +120,14 @@ def write_sheets(
 
     with staged(folder) as staging, Workers(jobs) as workers:
         queue = by_seniority(seats, earlier if earlier and earlier.seed == seed else None)
-        choices = workers.map(partial(first_choices, places, seed), _batches(queue, size))
+        choices = workers.map(partial(first_choices, places, seed), batched(queue, size))
         dealt = _dealt(places, seed, queue, (row for rows in watched(choices, 0, 0.2) for row in rows))
         copies = [dealt[seat] for seat in seats]
         if earlier and not given.get("force"):
             refuse_to_lose(earlier, copies, seed, folder)
 
         def batches() -> Iterator[Batch]:
-            yield from workers.map(partial(make_batch, order), _batches(copies, size))
+            yield from workers.map(partial(make_batch, order), batched(copies, size))
             workers.close()  # binding the PDFs needs their memory
 
         write_files(staging, order, seed, copies, watched(batches(), 0.2, 0.75))
@@ -161,10 +161,6 @@ def _seats(given: Mapping[str, Any], asked: Mapping[str, Any]) -> list[Seat]:
                 f"The roster has {len(students):,} students; the limit is {MOST_COPIES:,} copies."
             )
     return named_seats(students)
-
-
-def _batches(items: Sequence[_T], size: int) -> list[Sequence[_T]]:
-    return [items[at : at + size] for at in range(0, len(items), size)]
 
 
 def _dealt(

@@ -9,23 +9,20 @@ from typing import Any
 import sympy
 
 from symgrad import options as known
-from symgrad.api.letters import solved_on_letters
 from symgrad.api.result import Result, sympy_value
 from symgrad.errors import InputError
 from symgrad.letters.reading import letters_in
-from symgrad.letters.run import LetterTrace
+from symgrad.letters.run import LetterTrace, run_on_letters
 from symgrad.letters.writing import sympy_formula
 from symgrad.methods.loop import Trace, run
 from symgrad.reading.exercises import gathered
-from symgrad.reading.matrices import with_files
 from symgrad.reading.plans import read_plan
 from symgrad.reading.problems import read_problem, refuse_unused
 from symgrad.render.output import Printable
 from symgrad.writeup.data import quantities, solution_data
+from symgrad.writeup.letters import letters_data, letters_document
 from symgrad.writeup.page import read_page
 from symgrad.writeup.solution import solution_document
-
-OPTIONS = (*known.PROBLEM, *known.METHOD, *known.BY_HAND, *known.PAGE, *known.FIGURE, *known.OUTPUT)
 
 
 @dataclass(frozen=True)
@@ -98,11 +95,15 @@ def solve(
 
 
 def solved(source: Any, options: Mapping[str, Any]) -> tuple[Trace, Printable]:
-    given = gathered(source, with_files(known.checked(options, OPTIONS)))
+    given = gathered(source, known.checked(options, known.SOLUTION))
     given |= _digits_by_hand(given, options)
+    page = read_page(given)
     if letters_in(given):
-        return solved_on_letters(given, read_page(given))
-    page, problem = read_page(given), read_problem(given)
+        lettered = run_on_letters(given, page.digits)
+        return lettered, Printable(
+            lambda: letters_document(lettered, page), lambda: letters_data(lettered), page
+        )
+    problem = read_problem(given)
     plan = read_plan(given, problem)
     refuse_unused(options.get("param") or (), problem)
     trace = run(problem, plan, page.digits)

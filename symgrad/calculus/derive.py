@@ -18,7 +18,7 @@ from symgrad.numbers.decimals import READABLE, is_short_decimal
 
 def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tuple[Node, ...]:
     """`expansion` is the formula as `polynomials.expanded` gives it."""
-    decimals = any(isinstance(part, Literal) and "." in part.text for part in formula.walk())
+    decimals = build.has_decimals(formula)
     unwieldy = gradient_size(formula) > limits.GRADIENT_SIZE
     if expansion is None:
         if unwieldy:
@@ -31,7 +31,11 @@ def partials(formula: Node, variables: Sequence[Symbol], expansion: Any) -> tupl
         polynomials.written(polynomials.terms_of(expansion.diff(generator)), variables, decimals)
         for generator in expansion.ring.gens
     )
-    if unwieldy or (polynomial_degree(formula) or 0) <= 2 or not any(map(_holds_sum, _terms(formula))):
+    if (
+        unwieldy
+        or (polynomial_degree(formula) or 0) <= 2
+        or not any(map(_holds_sum, build.terms_in(formula)))
+    ):
         return flat
     # 4(x − 2)³ reads better than its expansion, but the derivative of a product of brackets does not.
     shaped = _by_rules(formula, variables, decimals)
@@ -50,7 +54,7 @@ def _by_rules(formula: Node, variables: Sequence[Symbol], decimals: bool) -> tup
     nodes = {symbol: node for node, symbol in symbols.items()}
     spelling = {part.function: part.name for part in formula.walk() if isinstance(part, Call)}
     # Term by term, so that the derivative follows the order in which f was typed.
-    terms = [(to_sympy(term, symbols), build.symbols_in(term)) for term in _terms(formula)]
+    terms = [(to_sympy(term, symbols), build.symbols_in(term)) for term in build.terms_in(formula)]
 
     def partial(variable: Symbol) -> Node:
         parts = [term.diff(symbols[variable]) for term, held in terms if variable in held]
@@ -60,9 +64,7 @@ def _by_rules(formula: Node, variables: Sequence[Symbol], decimals: bool) -> tup
         ):
             parts = [collected]
         written = [from_sympy(part, nodes, spelling) for part in parts if part != 0]
-        return build.total(
-            term for part in written for term in (part.terms if isinstance(part, Sum) else [part])
-        )
+        return build.total(term for part in written for term in build.terms_in(part))
 
     return tuple(_in_decimals(partial(variable)) if decimals else partial(variable) for variable in variables)
 
@@ -86,10 +88,6 @@ def _is_risky_constant(node: Node) -> bool:
         isinstance(part, Literal) and part.value.height_bits() > READABLE.bit_length() for part in parts
     )
     return large or sum(isinstance(part, Call | Power) for part in parts) > 1
-
-
-def _terms(formula: Node) -> tuple[Node, ...]:
-    return formula.terms if isinstance(formula, Sum) else (formula,)
 
 
 def _holds_sum(node: Node) -> bool:

@@ -11,9 +11,7 @@ from symgrad.cli.common import FormulaCommand, chosen_format, deliver, given, wi
 
 @click.command("solve", cls=FormulaCommand)
 @click.argument("problem", required=False)
-@with_options(
-    *options.PROBLEM, *options.METHOD, *options.BY_HAND, *options.PAGE, *options.FIGURE, *options.OUTPUT
-)
+@with_options(*options.SOLUTION)
 @with_destination
 def solve_command(problem: str | None, format: str | None, output: Path | None, **values: Any) -> None:
     """Write the worked solution of a problem.

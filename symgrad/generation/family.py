@@ -82,6 +82,11 @@ class Copy:
     student_id: str | None = None
     turn: int = 0  # how many copies were dealt before it
 
+    @property
+    def owner(self) -> str:
+        """The student's name and number, as a header shows them."""
+        return " ".join(filter(None, (self.student, self.student_id and f"({self.student_id})")))
+
 
 def solved(keys: Mapping[str, Any], digits: int = 4) -> Trace:
     """The run that the keys of an exercise file describe."""

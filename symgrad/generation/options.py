@@ -45,7 +45,7 @@ RUN = (
     Option("format", "word", "", "[default: pdf]", FORMATS),
     Option("split", "flag", "", "Also write one file for each copy and each key."),
     Option("force", "flag", "", "Replace the problems of an earlier run in the same folder."),
-    Option("jobs", "count", "N", "Processes for a long run.  [default: one per core]", least=1, most=256),
+    options.JOBS,
     *options.OUTPUT,
 )
 SHEET = (*CONTENT, *SHARED, *RUN)

@@ -59,10 +59,8 @@ def read_lettered(given: Mapping[str, Any]) -> tuple[Problem, Plan]:
         raise refusal(reason, letters[0])
     check_size(formula)
     start = start or problems.read_start(given.get("x0"), variables, values, letters)
-    if heading.maximize is False and given.get("maximize"):
-        raise InputError("The formula says min, but --maximize is given. Drop one of them.")
     objective = cast(Objective, LetterObjective(formula, variables, letters))
-    maximize = bool(heading.maximize or given.get("maximize"))
+    maximize = problems.read_sense(heading, given)
     problem = Problem(typed, objective, start, values, maximize, heading.function)
     plan = _read_plan(given, problem, letters)
     used = set().union(*map(build.symbols_in, (formula, *start, plan.options.get("step", build.UNIT))))

@@ -18,7 +18,6 @@ from symgrad.notation.nodes import (
     Product,
     Quotient,
     Relation,
-    Sum,
     Symbol,
     Value,
 )
@@ -59,11 +58,11 @@ class LetterStyle(Style):
     def spelled(self, node: Node) -> Node:
         if isinstance(node, Combination):
             parts = (self._times(c.number, rest) for c, rest in zip(node.coefficients, node.formulas))
-            return build.total(term for part in parts for term in _terms(part))
+            return build.total(term for part in parts for term in build.terms_in(part))
         if isinstance(node, Product) and isinstance(node.factors[0], Value):
             # 2cx rather than (2c)x.
             first, *rest = map(self.spelled, node.factors)
-            return build.product([*_factors(first), *rest])
+            return build.product([*build.factors_in(first), *rest])
         if not isinstance(node, Value):
             return node.map(self.spelled)
         number: Any = node.number
@@ -101,7 +100,7 @@ class LetterStyle(Style):
         if isinstance(size, Quotient) and size.numerator == build.UNIT:
             term: Node = Quotient(rest, size.denominator)
         else:
-            term = build.product([*_factors(size), *_factors(rest)])
+            term = build.product([*build.factors_in(size), *build.factors_in(rest)])
         return Negative(term) if isinstance(node, Negative) else term
 
 
@@ -110,7 +109,7 @@ PLAIN = LetterStyle(0)
 
 def expanded(polynomial: Polynomial, rising: bool = False) -> Node:
     """It starts with a positive term if either end has one."""
-    terms = _terms(polynomials.written(polynomial.to_dict(), letters_of(polynomial)))
+    terms = build.terms_in(polynomials.written(polynomial.to_dict(), letters_of(polynomial)))
     terms = terms[::-1] if rising else terms
     turn = isinstance(terms[0], Negative) and not isinstance(terms[-1], Negative)
     return build.total(terms[::-1] if turn else terms)
@@ -120,14 +119,6 @@ def length(value: Ratio) -> int:
     """About how many characters the factored form takes."""
     parts = list(PLAIN.written(value).walk())
     return sum(len(part.text) if isinstance(part, Literal) else 1 for part in parts)
-
-
-def _terms(node: Node) -> tuple[Node, ...]:
-    return node.terms if isinstance(node, Sum) else (node,)
-
-
-def _factors(node: Node) -> tuple[Node, ...]:
-    return node.factors if isinstance(node, Product) else (node,)
 
 
 def sympy_formula(value: Any) -> Any:

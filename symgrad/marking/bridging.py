@@ -9,12 +9,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from symgrad.marking.reference import Reference, flat
+from symgrad.marking.reference import Reference
 from symgrad.marking.spread import Part, Rounding, around, gap
 from symgrad.marking.trial import SCRATCH_ROWS, Key, Version
 from symgrad.methods.recipe import Halt, Row, State, run_lines
 from symgrad.numbers.agreement import mapped
-from symgrad.numbers.values import Number
+from symgrad.numbers.values import Number, flat
 
 _LONGEST_RUN = 300  # rows; nobody rounds by hand through more, so the true values stand in
 _HUGE = 10**100

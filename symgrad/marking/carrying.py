@@ -12,11 +12,11 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from symgrad.marking.reference import Reference, flat
+from symgrad.marking.reference import Reference
 from symgrad.marking.spread import Rounding, gap
 from symgrad.methods.recipe import Halt, Line, Row, State
 from symgrad.numbers.agreement import mapped
-from symgrad.numbers.values import Number, centre
+from symgrad.numbers.values import Number, centre, flat
 
 Cut: TypeAlias = Callable[[Number], Number]
 

@@ -16,7 +16,7 @@ from symgrad.marking.marker import judged_values, working_bits
 from symgrad.marking.optimum import judged_count, judged_optimum
 from symgrad.marking.reference import LAST_ROW, Reference
 from symgrad.marking.verdicts import MISSING, Cell, Marked
-from symgrad.marking.written import Work, most_places, read_entries, read_entry, with_radii
+from symgrad.marking.written import OPEN, Work, most_places, read_entries, read_entry, with_radii
 from symgrad.numbers.values import precision
 from symgrad.reading.values import about
 
@@ -24,7 +24,6 @@ MINIMIZER, MINIMUM, COUNT = "minimizer", "minimum", "iterations"
 
 _MOST_CLAIMS = 200
 _LEAST_PLACES = 2  # nobody carries fewer decimals through the lines that a claim does not show
-_OPEN = 1 - 1e-6  # alone, 1.4 does not pass for 1.5
 _COUNT = re.compile(r"n|k|count|iterations?|nombred'?iterations")
 _STAR = re.compile(r"\^?\{?(?:[*∗★⋆]|\\star|\\ast)\}?|_?(?:min|max|opt)\b")
 
@@ -54,7 +53,7 @@ def marked_claims(texts: Sequence[str], reference: Reference) -> Marked:
             else:
                 _enter(work, claim.k, claim, reference)
     for entries in with_radii(work, _LEAST_PLACES).entries.values():
-        entries[:] = [entry and entry._replace(radius=entry.radius * _OPEN) for entry in entries]
+        entries[:] = [entry and entry._replace(radius=entry.radius * OPEN) for entry in entries]
     reference.reach(0, most_places(work.entries))
     ledger = Ledger(reference, work.rounding)
     with precision(working_bits(work)):

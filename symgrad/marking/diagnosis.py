@@ -6,12 +6,12 @@ from typing import Any
 from flint import fmpq
 
 from symgrad.marking.ledger import Ledger
-from symgrad.marking.reference import flat
 from symgrad.marking.spread import Part
 from symgrad.marking.trial import Compute, Version
 from symgrad.marking.written import Entry
 from symgrad.methods.recipe import Line, Slip, State
 from symgrad.notation.nodes import Literal
+from symgrad.numbers.values import flat
 
 _MOST_VARIANTS = 120
 _MOST_SWAPPED = 8  # components

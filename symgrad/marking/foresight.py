@@ -5,11 +5,11 @@ from typing import NamedTuple, TypeAlias
 from symgrad.marking.carrying import carried_reach
 from symgrad.marking.diagnosis import slipped
 from symgrad.marking.ledger import Ledger
-from symgrad.marking.reference import Reference, flat
+from symgrad.marking.reference import Reference
 from symgrad.marking.spread import Rounding, gap
 from symgrad.marking.trial import Version
 from symgrad.methods.loop import Trace
-from symgrad.numbers.values import Number, bits_for, precision
+from symgrad.numbers.values import Number, bits_for, flat, precision
 
 Place: TypeAlias = tuple[int, str, int | None]  # k, quantity, component
 

@@ -17,14 +17,14 @@ from symgrad.calculus.shape import polynomial_degree
 from symgrad.errors import InputError, quoted
 from symgrad.letters.writing import PLAIN
 from symgrad.marking.ledger import Ledger
-from symgrad.marking.reference import Reference, flat
+from symgrad.marking.reference import Reference
 from symgrad.marking.spread import Part
 from symgrad.marking.verdicts import CARRIED, CORRECT, ROUNDING, WRONG, Cell
 from symgrad.marking.written import component_texts, result_of
 from symgrad.methods.recipe import State
 from symgrad.notation import build
 from symgrad.notation.nodes import Literal, Node, Power, Symbol
-from symgrad.numbers.values import ZERO, Number, Point, difference, moved, precision, scaled
+from symgrad.numbers.values import ZERO, Number, Point, difference, flat, moved, precision, scaled
 from symgrad.problem import Problem
 from symgrad.reading.bounds import check_size
 from symgrad.reading.formula import parse

@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from symgrad.marking.reference import Reference
-from symgrad.notation.nodes import GREEK, Symbol
+from symgrad.notation.nodes import GREEK_NAMES, Symbol
 
 INDEX, TEST, PHI = "k", "test", "phi"
 
@@ -26,7 +26,7 @@ _COMMANDS = {
 }
 _COMMANDS |= {"varphi": "phi"} | dict.fromkeys(("|", "lVert", "rVert", "Vert", "lvert", "rvert"), "|")
 _SIGNS = str.maketrans(
-    {letter: name for name, letter in GREEK.items()}
+    GREEK_NAMES
     | {"‖": "|", "∥": "|", "∂": "d", "−": "-", "–": "-", "′": "'", "’": "'", "⩽": "≤", "⩾": "≥", "∆": "Delta"}
 )
 _SUFFIX = re.compile(r"\(([kni])([-+]1)?\)|(?<=[a-z'0-9])([kni])([-+]1)?(?![a-z])")

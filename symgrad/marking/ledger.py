@@ -13,11 +13,11 @@ from typing import Any
 
 from symgrad.marking.bridging import bridged
 from symgrad.marking.carrying import carried_reach
-from symgrad.marking.reference import Reference, flat
+from symgrad.marking.reference import Reference
 from symgrad.marking.spread import Part, Rounding, around, biased, combined, gap
 from symgrad.marking.trial import HEAD, Compute, Key, Trial, Version
 from symgrad.methods.recipe import Halt, Line, State
-from symgrad.numbers.values import Number
+from symgrad.numbers.values import Number, flat
 
 _MOST_VERSIONS = 6
 _MOST_CHOICES = 12  # of versions for all the inputs of a line

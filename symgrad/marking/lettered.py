@@ -11,11 +11,12 @@ from symgrad.letters.writing import PLAIN, Norm, combination
 from symgrad.marking.claims import check_count, read_claim
 from symgrad.marking.formulas import general_formula, phi_formula, read_formula_in
 from symgrad.marking.headers import Vocabulary
-from symgrad.marking.reference import Reference, flat
+from symgrad.marking.reference import Reference
 from symgrad.marking.verdicts import CORRECT, WRONG, Cell, Marked
 from symgrad.marking.written import component_texts
 from symgrad.notation import build
 from symgrad.notation.nodes import Call, Node, Symbol
+from symgrad.numbers.values import flat
 from symgrad.reading.values import about
 
 

@@ -7,14 +7,14 @@ from flint import fmpq
 
 from symgrad.marking.diagnosis import diagnosis
 from symgrad.marking.ledger import Ledger, distinct
-from symgrad.marking.reference import Reference, flat
+from symgrad.marking.reference import Reference
 from symgrad.marking.spread import Part, around
 from symgrad.marking.stopping import judged_tests
 from symgrad.marking.trial import Version
 from symgrad.marking.verdicts import CARRIED, CORRECT, MISSING, ROUNDING, WRONG, Cell, Marked
 from symgrad.marking.written import Entry, Work, most_places
 from symgrad.methods.recipe import Line
-from symgrad.numbers.values import Number, bits_for, precision
+from symgrad.numbers.values import Number, bits_for, flat, precision
 
 _LONGEST_SKIP = 30  # rows; a longer gap is an abridged table, and costs nothing
 

@@ -6,7 +6,7 @@ from symgrad.errors import InputError, quoted
 from symgrad.marking.reference import Reference
 from symgrad.marking.spread import Part, gap
 from symgrad.marking.verdicts import CORRECT, WRONG, Cell
-from symgrad.marking.written import Entry, Work, read_entries, read_entry, with_radii
+from symgrad.marking.written import OPEN, Entry, Work, read_entries, read_entry, with_radii
 from symgrad.methods.loop import run
 from symgrad.notation import build
 from symgrad.numbers.matrices import solved
@@ -18,7 +18,6 @@ from symgrad.theory.nature import Nature
 
 _BITS = 1024
 _NEWTON_STEPS = 60
-_OPEN = 1 - 1e-6  # alone, 1.4 does not pass for 1.5
 
 
 def judged_optimum(name: str, component: int | None, text: str, reference: Reference) -> list[Cell]:
@@ -41,7 +40,7 @@ def judged_optimum(name: str, component: int | None, text: str, reference: Refer
                 name,
                 i if point else None,
                 entry.text,
-                CORRECT if Part(value).meets(entry.value, entry.radius * _OPEN) else WRONG,
+                CORRECT if Part(value).meets(entry.value, entry.radius * OPEN) else WRONG,
                 value,
                 true=value,
                 shown=entry.node,

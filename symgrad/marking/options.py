@@ -12,7 +12,7 @@ CLASS = (
     Option("manifest", "typed", "FILE", "The manifest of 'symgrad sheet'. --work may then be a folder."),
     Option("code", "typed", "CODE", "Mark only this copy of the manifest."),
     Option("exercise", "count", "N", "With --code: which exercise the work is for.", least=1, most=1000),
-    Option("jobs", "count", "N", "Processes for a class.  [default: one per core]", least=1, most=256),
+    options.JOBS,
 )
 PAGE = (*(option for option in options.PAGE if option.name != "detail"), *options.OUTPUT)
 CHECK = (*options.PROBLEM, *options.METHOD, *WORK, *CLASS, *PAGE)

@@ -8,29 +8,12 @@ from symgrad.errors import InputError
 from symgrad.methods.loop import Trace, run
 from symgrad.methods.recipe import Line, Row, State, run_lines
 from symgrad.methods.stopping import TEST_LINES, measure_line
-from symgrad.numbers.values import Number, precision
+from symgrad.numbers.values import flat, precision
 from symgrad.problem import Plan, Problem
 
 LAST_ROW = 10_000  # of a table or a claim
 _MOST_WORK = 3_000_000  # about as many components
 _AHEAD = 40  # rows computed past the last one asked for, to tell how many were left undone
-
-
-def flat(value: Any) -> tuple[Number, ...]:
-    """The components of a number, a vector or a matrix (row by row). None has none."""
-    if not isinstance(value, tuple):
-        return () if value is None else (value,)
-    return tuple(entry for row in value for entry in row) if isinstance(value[0], tuple) else value
-
-
-def shaped(components: list[Number], model: Any) -> Any:
-    """The reverse of `flat`."""
-    if not isinstance(model, tuple):
-        return components[0] if components else None
-    if not isinstance(model[0], tuple):
-        return tuple(components)
-    width = len(model[0])
-    return tuple(tuple(components[at : at + width]) for at in range(0, len(components), width))
 
 
 class Reference:
@@ -71,7 +54,7 @@ class Reference:
                 for at in range(len(self._rows), len(further.rows)):
                     row = dict(further.rows[at])
                     state = State(self.problem, self.plan, at, self._rows[-1], row)
-                    run_lines(TEST_LINES, state, row, lambda _, value: value)
+                    run_lines(TEST_LINES, state, row)
                     self._rows.append(row)
 
     def _is_cut(self) -> bool:

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from symgrad.marking.reference import flat
 from symgrad.methods.loop import Trace
 from symgrad.methods.recipe import Halt, Line, Row, State, run_lines
 from symgrad.methods.stopping import TEST_LINES
-from symgrad.numbers.values import precision
+from symgrad.numbers.values import flat, precision
 
 
 class Slipped(NamedTuple):
@@ -44,7 +43,7 @@ def carried_through(trace: Trace, slip: Slipped) -> Trace | None:
         try:
             with precision(trace.bits):
                 state = State(trace.problem, trace.plan, k, rows[-1] if k else {}, row)
-                run_lines(lines, state, row, lambda _, value: value)
+                run_lines(lines, state, row)
         except (ArithmeticError, Halt):
             return None
         rows.append(row)

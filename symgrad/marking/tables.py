@@ -9,11 +9,12 @@ from symgrad.marking.answers import read_answers
 from symgrad.marking.columns import Layout, Sheet, check_distinct, find_layout, holds_number
 from symgrad.marking.headers import INDEX, PHI, TEST, Meaning, Vocabulary, packed
 from symgrad.marking.marker import marked
-from symgrad.marking.reference import LAST_ROW, Reference, flat
+from symgrad.marking.reference import LAST_ROW, Reference
 from symgrad.marking.spread import gap
 from symgrad.marking.verdicts import Marked, Understood
 from symgrad.marking.written import Entry, Work, is_nothing, read_entries, read_entry, with_radii
 from symgrad.notation.working import Remark
+from symgrad.numbers.values import flat
 from symgrad.reading.grids import cell_name, refuse_date
 from symgrad.reading.values import about
 

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
-from symgrad.marking.reference import Reference, flat, shaped
+from symgrad.marking.reference import Reference
 from symgrad.marking.spread import Part, around, combined, gap, shifted
 from symgrad.methods.recipe import Halt, State
-from symgrad.numbers.values import Number, Undefined
+from symgrad.numbers.values import Number, Undefined, flat, shaped
 
 Key: TypeAlias = tuple[int, str]  # a row and a quantity
 Compute: TypeAlias = Callable[[State], Any]

@@ -48,11 +48,21 @@ class Marked:
     notes: tuple[Remark, ...] = ()  # on how the table was read
 
     @property
+    def verdicts(self) -> list[str]:
+        """Of the cells that count. The one that only says that the table stops early does not."""
+        return [cell.verdict for cell in self.cells if not (cell.verdict == MISSING and cell.slip)]
+
+    @property
+    def tally(self) -> tuple[int, int]:
+        """The cells that earn credit, out of how many. A row left undone counts as a row of empty cells."""
+        verdicts = self.verdicts
+        credited = sum(verdict in CREDITED for verdict in verdicts)
+        return credited, len(verdicts) + self.rows_missing * self.row_size
+
+    @property
     def score(self) -> float:
-        """The share of the cells that earn credit. A row left undone counts as a row of empty cells."""
-        counted = [cell for cell in self.cells if not (cell.verdict == MISSING and cell.slip)]
-        total = len(counted) + self.rows_missing * self.row_size
-        return sum(cell.verdict in CREDITED for cell in counted) / total if total else 0.0
+        credited, total = self.tally
+        return credited / total if total else 0.0
 
     @property
     def mistakes(self) -> list[list[Cell]]:

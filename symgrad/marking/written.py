@@ -11,10 +11,9 @@ from flint import fmpq
 from symgrad import limits
 from symgrad.calculus.evaluate import constant
 from symgrad.errors import InputError, quoted
-from symgrad.marking.reference import flat
 from symgrad.marking.spread import Rounding
 from symgrad.notation.nodes import Literal, Negative, Node
-from symgrad.numbers.values import Number, Overflow, Undefined, precision
+from symgrad.numbers.values import Number, Overflow, Undefined, flat, precision
 from symgrad.reading.values import entries_of, read_value
 
 _NOTHING = re.compile(r"[-/\\–—−_.…⋮?×∅øØ*\s]*|x|n/?a|n\.a\.|nan|none|null|nil|rien|s\.o\.", re.IGNORECASE)
@@ -29,6 +28,7 @@ _SIGNS = str.maketrans("−–‒—⁻", "-----") | {wide: wide - 0xFEE0 for wi
 _RAISED = re.compile(r"10([-⁰¹²³⁴⁵⁶⁷⁸⁹]*[⁰¹²³⁴⁵⁶⁷⁸⁹])$")
 _FLOAT_DIGITS = 13  # from here on, a spreadsheet's binary arithmetic may show
 _LARGEST = 10**100
+OPEN = 1 - 1e-6  # on the radius of a claim: alone, 1.4 does not pass for 1.5
 
 
 class Entry(NamedTuple):

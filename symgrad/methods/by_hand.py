@@ -47,7 +47,7 @@ def rows_by_hand(problem: Problem, plan: Plan, method: Method, decimals: int) ->
     row: Row = {}
     for k in count():
         lines = [hand_line(line, k) for line in (*(method.lines if k else method.start), *TEST_LINES)]
-        row = computed_row(problem, plan, lines, k, row, lambda _, value: value)
+        row = computed_row(problem, plan, lines, k, row)
         yield row
 
 

@@ -65,7 +65,7 @@ def _preparation(problem: Problem, plan: Plan) -> Iterator[Working]:
     if problem.form is not None:
         yield Remark("newton.constant", hessian=Relation("=", (hessian_name(names), matrix_name(names))))
     rows = None if problem.large or problem.form else problem.objective.second_partials
-    if rows and all(sum(1 for entry in row for _ in entry.walk()) <= _LONGEST_HESSIAN for row in rows):
+    if rows and all(sum(len(entry.walk()) for entry in row) <= _LONGEST_HESSIAN for row in rows):
         yield Equal(hessian_name(names), rows[0][0] if names.scalar else Matrix(tuple(map(Vector, rows))))
 
 

@@ -107,9 +107,14 @@ class Method:
     preparation: Callable[[Problem, Plan], Iterable[Working]] = lambda problem, plan: ()
 
 
-def run_lines(
-    lines: Sequence[Line], state: State, row: dict[str, Any], keep: Callable[[str, Any], Any]
-) -> None:
+Keep: TypeAlias = Callable[[str, Any], Any]
+
+
+def unchanged(name: str, value: Any) -> Any:
+    return value
+
+
+def run_lines(lines: Sequence[Line], state: State, row: dict[str, Any], keep: Keep = unchanged) -> None:
     """Fills `row`, which is `state.now`. Each value passes through `keep(name, value)` on its way in."""
     for line in lines:
         row[line.name] = keep(line.name, line.compute(state))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from symgrad.calculus.evaluate import evaluator
 from symgrad.methods.recipe import Slip, State
 from symgrad.notation import build
-from symgrad.notation.nodes import Literal, Negative, Node, Power, Product, Quotient, Sum
+from symgrad.notation.nodes import Literal, Negative, Node, Power, Product, Quotient
 from symgrad.numbers.values import ONE, ZERO, Number, Point, absolute, dot, moved, square_root
 
 _BY_HAND = 8  # variables; nobody makes these slips one component at a time in more
@@ -60,7 +60,7 @@ def wrong_partial(point: str) -> Slip:
             return []
         gradient, found = objective.gradient(at), []
         for i, partial in enumerate(objective.partials):
-            for term in partial.terms[:_MOST_TERMS] if isinstance(partial, Sum) else (partial,):
+            for term in build.terms_in(partial)[:_MOST_TERMS]:
                 right, *wrong = (
                     evaluator(form, objective.variables)(at) for form in (term, *_misderived(term))
                 )

@@ -11,7 +11,7 @@ from symgrad.calculus.evaluate import constant
 from symgrad.errors import InputError
 from symgrad.methods import descent, splitting_working
 from symgrad.methods.recipe import Method, Slip, State
-from symgrad.numbers.values import ONE, Number, Point, difference, moved, precision, sign
+from symgrad.numbers.values import ONE, Number, Point, difference, moved, precision
 from symgrad.problem import Plan, Problem
 
 # The next component, from those already found.
@@ -81,18 +81,17 @@ def _vet(problem: Problem, plan: Plan) -> None:
             "Give one, or --matrix and --rhs, or try --method newton."
         )
     with precision(4096):
-        matrix = problem.objective.system().matrix
-    for i in range(matrix.size):
-        if not sign(matrix.entry(i, i)):
-            cure = (
-                "Reorder the equations."
-                if problem.form
-                else f"f needs a term in {problem.names.variables[i].name}^2."
-            )
-            raise InputError(
-                f"The matrix has a zero on its diagonal, in row {i + 1}, "
-                f"and --method {plan.method} divides by it. {cure}"
-            )
+        i = problem.objective.system().matrix.zero_pivot
+    if i is not None:
+        cure = (
+            "Reorder the equations."
+            if problem.form
+            else f"f needs a term in {problem.names.variables[i].name}^2."
+        )
+        raise InputError(
+            f"The matrix has a zero on its diagonal, in row {i + 1}, "
+            f"and --method {plan.method} divides by it. {cure}"
+        )
 
 
 def _method(name: str, sweep: Sweep, *slips: Slip, needs: tuple[str, ...] = ()) -> Method:

@@ -26,7 +26,7 @@ from symgrad.problem import Plan, Problem
 _K = Symbol("k")
 
 
-def _omega_name(names: Names) -> Node:
+def omega_name(names: Names) -> Node:
     return Symbol(names.free("omega", "theta", "nu"))
 
 
@@ -47,14 +47,14 @@ def _update(problem: Problem, plan: Plan, i: int, value: Callable[[int], Node]) 
     return Sum((build.term(1 - omega, value(i), 3), Product((Value(omega, 3), update))))
 
 
-def _letters(names: Names) -> list[Symbol]:
+def splitting_letters(names: Names) -> list[Symbol]:
     """b, D, E and F."""
     return [Symbol(names.free(*each)) for each in (("b", "c", "v"), ("D", "Delta"), ("E", "L"), ("F", "U"))]
 
 
 def rule(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
     names, whole = problem.names, matrix_name(problem.names)
-    b, diagonal, lower, upper = _letters(names)
+    b, diagonal, lower, upper = splitting_letters(names)
     if problem.form is None:
         yield Remark("splitting.system", system=Relation("=", (Product((whole, names.point())), b)))
     split = Relation("=", (whole, Sum((diagonal, Negative(lower), Negative(upper)))))
@@ -64,7 +64,7 @@ def rule(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
     left: Node = Sum((diagonal, Negative(lower))) if fresh else diagonal
     right: Node = upper if fresh else Sum((lower, upper))
     source: Node = b
-    omega = _omega_name(names)
+    omega = omega_name(names)
     if "omega" in plan.options:
         left = Sum((diagonal, Negative(Product((omega, lower)))))
         right = Sum((Product((Sum((build.UNIT, Negative(omega))), diagonal)), Product((omega, upper))))
@@ -83,7 +83,7 @@ def preparation(fresh: bool, problem: Problem, plan: Plan) -> Iterator[Working]:
     if problem.large:
         return
     names, (matrix, rhs, _) = problem.names, problem.objective.system()
-    b, *parts = _letters(names)
+    b, *parts = splitting_letters(names)
     if problem.form is None:
         whole = Equal(matrix_name(names), build.matrix(matrix.dense()), brief=True)
         yield Beside((whole, Equal(b, build.point(rhs), brief=True)))

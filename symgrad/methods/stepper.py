@@ -1,11 +1,11 @@
 """Produces the rows of a method one by one, with every digit vouched for."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from flint import arb, fmpq
 
-from symgrad.methods.recipe import Halt, Line, Method, Row, State, run_lines
+from symgrad.methods.recipe import Halt, Keep, Line, Method, Row, State, run_lines, unchanged
 from symgrad.methods.stopping import TEST_LINES
 from symgrad.numbers.agreement import ZERO_BITS, Agreement, Doubt, balls_in, mapped, paired, recentred
 from symgrad.numbers.values import Number, Overflow, Undefined, is_exact, precision
@@ -50,7 +50,7 @@ def rows(problem: Problem, plan: Plan, method: Method, agreement: Agreement) -> 
 
 
 def computed_row(
-    problem: Problem, plan: Plan, lines: Sequence[Line], k: int, last: Row, keep: Callable[[str, Any], Any]
+    problem: Problem, plan: Plan, lines: Sequence[Line], k: int, last: Row, keep: Keep = unchanged
 ) -> Row:
     """Row k as far as it exists, with a "halt" that says why if it stops short."""
     row: dict[str, Any] = {}

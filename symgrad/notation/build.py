@@ -107,6 +107,18 @@ def root_of(square: fmpq) -> Node:
     return surd(Surd(0, int(factor.p), int(inside), int(factor.q)))
 
 
+def terms_in(node: Node) -> tuple[Node, ...]:
+    return node.terms if isinstance(node, Sum) else (node,)
+
+
+def factors_in(node: Node) -> tuple[Node, ...]:
+    return node.factors if isinstance(node, Product) else (node,)
+
+
+def has_decimals(node: Node) -> bool:
+    return any(isinstance(part, Literal) and "." in part.text for part in node.walk())
+
+
 def symbols_in(node: Node) -> set[Symbol]:
     return {part for part in node.walk() if isinstance(part, Symbol)}
 

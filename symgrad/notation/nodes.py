@@ -20,6 +20,7 @@ GREEK = dict(
         "αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩ",
     )
 )
+GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 
 
 class Node:

@@ -33,14 +33,13 @@ class Term:
         self.node = node_of(operand)
 
     def __add__(self, other: Operand) -> "Term":
-        return Term(Sum((*(self.node.terms if isinstance(self.node, Sum) else [self.node]), node_of(other))))
+        return Term(Sum((*build.terms_in(self.node), node_of(other))))
 
     def __sub__(self, other: Operand) -> "Term":
         return self + Negative(node_of(other))
 
     def __mul__(self, other: Operand) -> "Term":
-        parts = (self.node, node_of(other))
-        return Term(Product(tuple(f for p in parts for f in (p.factors if isinstance(p, Product) else [p]))))
+        return Term(Product(build.factors_in(self.node) + build.factors_in(node_of(other))))
 
     def __truediv__(self, other: Operand) -> "Term":
         return Term(Quotient(self.node, node_of(other)))

@@ -77,6 +77,11 @@ class SparseMatrix:
         return self.asymmetry is None
 
     @cached_property
+    def zero_pivot(self) -> int | None:
+        """The first row whose diagonal entry is zero."""
+        return next((i for i in range(self.size) if not sign(self.entry(i, i))), None)
+
+    @cached_property
     def bands(self) -> Point | None:
         """(below, diagonal, above), if the matrix is tridiagonal with one value along each band."""
         if self.size < 2 or self.bandwidth > 1 or not self.exact:

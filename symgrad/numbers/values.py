@@ -7,7 +7,7 @@ which `precision` sets.
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from threading import RLock
-from typing import TypeAlias, cast
+from typing import Any, TypeAlias, cast
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -114,3 +114,20 @@ def moved(point: Point, step: Number, direction: Point) -> Point:
 
 def vanishes(vector: Point) -> bool:
     return not any(sign(value) for value in vector)
+
+
+def flat(value: Any) -> tuple[Number, ...]:
+    """The components of a number, a vector or a matrix (row by row). None has none."""
+    if not isinstance(value, tuple):
+        return () if value is None else (value,)
+    return tuple(entry for row in value for entry in row) if isinstance(value[0], tuple) else value
+
+
+def shaped(components: list[Number], model: Any) -> Any:
+    """The reverse of `flat`."""
+    if not isinstance(model, tuple):
+        return components[0] if components else None
+    if not isinstance(model[0], tuple):
+        return tuple(components)
+    width = len(model[0])
+    return tuple(tuple(components[at : at + width]) for at in range(0, len(components), width))

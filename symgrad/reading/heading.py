@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from symgrad.errors import InputError, quoted
-from symgrad.notation.nodes import GREEK, Symbol
+from symgrad.notation.nodes import GREEK, GREEK_NAMES, Symbol
 from symgrad.reading.tokens import tokens_of
 
 _SENSE = re.compile(
@@ -31,7 +31,7 @@ def read_heading(text: str) -> Heading:
     function = _FUNCTION.match(text, sense.end())
     if not function:
         return Heading(sense.end(), maximize, "f", None)
-    name = {letter: name for name, letter in GREEK.items()}.get(function[1], function[1].lstrip("\\"))
+    name = GREEK_NAMES.get(function[1], function[1].lstrip("\\"))
     variables = None if function[2] is None else read_names(re.split("[,;]", function[2]))
     return Heading(function.end(), maximize, name if len(name) == 1 or name in GREEK else "f", variables)
 

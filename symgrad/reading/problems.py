@@ -38,11 +38,9 @@ def read_problem(given: Mapping[str, Any], start_needed: bool = True) -> Problem
     check_size(formula)
     wanted = start_needed or given.get("x0") is not None
     start = read_start(given.get("x0"), variables, parameters) if wanted else ()
-    if heading.maximize is False and given.get("maximize"):
-        raise InputError("The formula says min, but --maximize is given. Drop one of them.")
     with precision(4 * limits.CONSTANT_DIGITS):
         objective = Objective(formula, variables)
-    maximize = bool(heading.maximize or given.get("maximize"))
+    maximize = read_sense(heading, given)
     return Problem(typed, objective, start, parameters, maximize, heading.function)
 
 
@@ -65,6 +63,13 @@ def read_function(given: Any) -> tuple[Heading, Node]:
         return read_heading(""), read_formula(given)
     heading = read_heading(given[: limits.FORMULA_LENGTH])
     return heading, parse(given, heading.length)
+
+
+def read_sense(heading: Heading, given: Mapping[str, Any]) -> bool:
+    """Whether f is to be maximised."""
+    if heading.maximize is False and given.get("maximize"):
+        raise InputError("The formula says min, but --maximize is given. Drop one of them.")
+    return bool(heading.maximize or given.get("maximize"))
 
 
 def parameter_pairs(given: Any) -> dict[Symbol, Any]:

@@ -15,6 +15,7 @@ from symgrad.notation import build
 from symgrad.notation.nodes import (
     FUNCTIONS,
     GREEK,
+    GREEK_NAMES,
     SYNONYMS,
     Applied,
     Constant,
@@ -46,7 +47,6 @@ _COMMANDS = {
     **{"varepsilon": "ε", "varphi": "φ", **GREEK},
 }
 _TYPED = {"<=": "≤", ">=": "≥", "!=": "≠", "->": "→", "||": "‖", "′": "'", "...": "…"}
-_LETTERS = {letter: name for name, letter in GREEK.items()}
 _GREEK_WORDS = re.compile(rf"(?<![a-zA-Z\\])({'|'.join(GREEK)})(?![a-zA-Z])")
 _COMMA = r"(?<![0-9{]),|,(?![0-9}])"  # not a decimal one
 _HELD = r"§[0-9]+§"
@@ -56,7 +56,7 @@ _FUNCTION = "|".join(
 _STAR = r"\^\s*(?:\*|\{\s*\*\s*\})|\*(?=\s*(?:$|[-+=≈≠<>≤≥),;‖|⟩]))"
 _NAME = re.compile(
     rf"(?P<kept>\\?(?:{_FUNCTION})|\\[a-zA-Z]+|{_HELD}|[0-9.]+[eE][-+]?[0-9]+|e(?![_0-9]))"
-    rf"|(?P<letter>[a-zA-Z{''.join(_LETTERS)}])(?P<primes>'{{0,3}})"
+    rf"|(?P<letter>[a-zA-Z{''.join(GREEK_NAMES)}])(?P<primes>'{{0,3}})"
     rf"(?:_(?P<index>\{{[^{{}}]*\}}|[0-9]+|{_HELD}|\w)|(?P<digits>[0-9]+|[₀-₉]+))?(?P<mark>'{{1,3}}|{_STAR})?"
 )
 _GROUP = re.compile(
@@ -159,7 +159,7 @@ class _Maths:
         if match["kept"]:
             return None
         mark = match["primes"] or (match["mark"] and ("*" if "*" in match["mark"] else match["mark"])) or ""
-        symbol = Symbol(_LETTERS.get(match["letter"], match["letter"]), "", mark)
+        symbol = Symbol(GREEK_NAMES.get(match["letter"], match["letter"]), "", mark)
         index = (match["index"] or match["digits"] or "").strip("{}").replace(" ", "")
         index = index.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"))
         if re.fullmatch(r"[0-9]*|[a-zA-Z]([-+][0-9]+)?", index):

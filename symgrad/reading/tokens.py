@@ -6,9 +6,19 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from symgrad import limits
-from symgrad.errors import InputError, error_at, near_miss, quoted
+from symgrad.errors import error_at, near_miss, quoted
 from symgrad.notation import build
-from symgrad.notation.nodes import FUNCTIONS, GREEK, SYNONYMS, Constant, Literal, Node, Quotient, Symbol
+from symgrad.notation.nodes import (
+    FUNCTIONS,
+    GREEK,
+    GREEK_NAMES,
+    SYNONYMS,
+    Constant,
+    Literal,
+    Node,
+    Quotient,
+    Symbol,
+)
 
 
 class Token(NamedTuple):
@@ -27,7 +37,7 @@ _UNSUPPORTED = re.compile(
     r"(?:a(?:rc|rg)?(?:sin|cos)h?|a(?:rc|rg)?tanh|arg[sct]h|abs|max|min|sign|sgn|floor|ceil|round|cot(?:an|h)?"
     r"|sec|csc|erf|pow|sum|norm|cbrt|inf|nan)"
 )
-_GREEK_LETTERS = {letter: name for name, letter in GREEK.items()} | {
+_GREEK_LETTERS = GREEK_NAMES | {
     "π": "pi", "ϕ": "phi", "ϵ": "epsilon", "µ": "mu", "ϑ": "theta", "ℯ": "e",
 }  # fmt: skip
 _SIGNS = {
@@ -104,14 +114,10 @@ def _literal(text: str, at: int, digits: str, exponent: str | None) -> Literal:
     if len(scale) > 8 or max(len(whole) + int(scale), len(decimals) - int(scale), len(digits) - 1) > (
         limits.CONSTANT_DIGITS
     ):
-        raise too_many_digits(text, at)
+        raise error_at(
+            text, at, f"This constant passes the limit of {limits.CONSTANT_DIGITS:,} digits. Rescale it."
+        )
     return Literal((whole.lstrip("0") or "0") + ("." + decimals if decimals else ""), int(scale) or None)
-
-
-def too_many_digits(text: str, at: int) -> InputError:
-    return error_at(
-        text, at, f"This constant passes the limit of {limits.CONSTANT_DIGITS:,} digits. Rescale it."
-    )
 
 
 def _letters(text: str, match: re.Match[str]) -> Iterator[Token]:

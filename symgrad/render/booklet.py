@@ -13,7 +13,6 @@ from symgrad.writeup.sheets import Leaf, Look, Subheading
 def leaf_source(leaf: Leaf, look: Look, format: str) -> str:
     """The part of a booklet that holds one copy."""
     printer, writer, copy = PRINTERS[format](look.page.lang), look.writer, leaf.copy
-    student = " ".join(filter(None, (copy.student, copy.student_id and f"({copy.student_id})")))
     blocks = []
     for kind, group in groupby(leaf.blocks, type):
         paged = kind is Subheading and format in ("latex", "typst")
@@ -22,7 +21,7 @@ def leaf_source(leaf: Leaf, look: Look, format: str) -> str:
         ]
     context = {
         "code": copy.code,
-        "student": student,
+        "student": copy.owner,
         "is_key": leaf.is_key,
         "sticky": leaf.is_key or look.space,  # a question stays with what follows it
         "title": look.title,

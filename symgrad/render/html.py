@@ -23,6 +23,10 @@ def _row(source: str) -> str:
     return f"<mrow>{source}</mrow>"
 
 
+def with_raised_ordinals(html: str) -> str:
+    return ORDINAL.sub(lambda match: f"<sup>{ORDINALS[match[0]]}</sup>", html)
+
+
 class HtmlPrinter(TypesetPrinter):
     # A formula is cut into parts that fit a phone; a wider screen shows several on a line.
     line_width = 19.0
@@ -55,7 +59,7 @@ class HtmlPrinter(TypesetPrinter):
     }
 
     def escape(self, text: str) -> str:
-        return ORDINAL.sub(lambda match: f"<sup>{ORDINALS[match[0]]}</sup>", str(escape(text)))
+        return with_raised_ordinals(str(escape(text)))
 
     def span(self, box: Box) -> str:
         return f'<math displaystyle="true">{box.text}</math>'

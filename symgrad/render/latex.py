@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from symgrad.notation.nodes import GREEK, Symbol
 from symgrad.render.printer import ORDINALS, Box
-from symgrad.render.typeset import TypesetPrinter
+from symgrad.render.typeset import BUILT_IN_NAMES, TypesetPrinter
 
 _FENCES = {
     "round": ("(", ")"),
@@ -21,7 +21,6 @@ _LETTERS = {name: rf"\{name} " for name in GREEK} | {
     "epsilon": r"\varepsilon ",
     "RR": r"\mathbb{R}",
 }
-_OWN_NAMES = ("exp", "ln", "log", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh")
 _ESCAPES = {
     **{char: "\\" + char for char in "&%$#_{}"},
     **{letter: f"${_LETTERS[name].strip()}$" for name, letter in GREEK.items()},
@@ -103,7 +102,7 @@ class LatexPrinter(TypesetPrinter):
 
     def name_source(self, name: str) -> str:
         name = "arctan" if name == "atan" else name
-        return "\\" + name if name in _OWN_NAMES else rf"\operatorname{{{name}}}"
+        return "\\" + name if name in BUILT_IN_NAMES else rf"\operatorname{{{name}}}"
 
     def fence_source(self, fence: str, inner: Box) -> str:
         left, right = _FENCES[fence]

@@ -11,9 +11,10 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from markupsafe import Markup, escape
 
 from symgrad.generation.family import Copy
+from symgrad.render.html import with_raised_ordinals
 from symgrad.render.latex import LatexPrinter
 from symgrad.render.layout import sentence
-from symgrad.render.printer import ORDINAL, ORDINALS, Box
+from symgrad.render.printer import Box
 from symgrad.render.quiz import quiz_context
 from symgrad.render.templates import filled_template
 from symgrad.writeup.quiz import boxes
@@ -35,8 +36,7 @@ class MoodlePrinter(LatexPrinter):
     table_width = 10_000.0
 
     def escape(self, text: str) -> str:
-        inert = str(escape(text)).translate(_INERT)
-        return ORDINAL.sub(lambda match: f"<sup>{ORDINALS[match[0]]}</sup>", inert)
+        return with_raised_ordinals(str(escape(text)).translate(_INERT))
 
     def span(self, box: Box) -> str:
         return rf"\({escape(super().span(box)[1:-1])}\)"

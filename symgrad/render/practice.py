@@ -29,12 +29,11 @@ def practice_copy(copy: Copy, tasks: Sequence[Task], look: Look) -> str:
         own = quiz_context(quiz, printer, page.lang, lambda box: _box(box, page.lang))
         exercises.append(own | {"table": _table(quiz, copy.code, number)})
     has_boxes = any(question["has_boxes"] for own in exercises for question in own["questions"])
-    student = " ".join(filter(None, (copy.student, copy.student_id and f"({copy.student_id})")))
     words = {name: writer.words(f"quiz.{name}") for name in ("working", "save", "component")}
     context = {
         "code": copy.code,
-        "student": student,
-        "choice": _attribute(f"{copy.code} {student}".strip()),
+        "student": copy.owner,
+        "choice": _attribute(f"{copy.code} {copy.owner}".strip()),
         "title": look.title,
         "course": look.course,
         "date": look.date,

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from symgrad.notation import build
 from symgrad.notation.nodes import (
     GREEK,
     Applied,
@@ -204,7 +205,7 @@ class Printer(ABC):
             ]
             return list(zip(signs, node.factors, brackets))
         operands = []
-        for place, term in enumerate(node.terms if isinstance(node, Sum) else [node]):
+        for place, term in enumerate(build.terms_in(node)):
             sign = "+" if place else ""
             if isinstance(term, Negative):
                 sign, term = "−" if place else "minus", term.operand
@@ -228,9 +229,7 @@ class Printer(ABC):
 
 
 def _is_numeric(node: Node) -> bool:
-    parts = node.walk()
-    has_decimals = any(isinstance(part, Literal) and "." in part.text for part in parts)
-    return has_decimals or not any(isinstance(part, Symbol) for part in parts)
+    return build.has_decimals(node) or not build.symbols_in(node)
 
 
 def entries_of(node: Vector | Fenced | Applied) -> tuple[Node, ...]:

@@ -24,6 +24,8 @@ _SIGN_WIDTHS = {
     ";": 0.65,
     "infinity": 1.0,
 }
+# The functions that both LaTeX and Typst know by name.
+BUILT_IN_NAMES = ("exp", "ln", "log", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh")
 _SCRIPT = 0.8  # small sizes are drawn wider than their scale
 _MOST_STACKED = 8
 _MOST_STACKED_INLINE = 3

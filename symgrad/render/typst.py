@@ -6,9 +6,8 @@ from typing import ClassVar
 
 from symgrad.notation.nodes import Symbol
 from symgrad.render.printer import ORDINALS, Box
-from symgrad.render.typeset import TypesetPrinter
+from symgrad.render.typeset import BUILT_IN_NAMES, TypesetPrinter
 
-_OWN_NAMES = ("exp", "ln", "log", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh")
 # Markup characters anywhere, and those that open a list, a heading or an ellipsis.
 _MARKUP = re.compile(r"""ʳᵉ|ᵉʳ|ᵉ|[\\#$*_`<>@\[\]~/=+"'-]|\.(?=\.)|(?<=[0-9])\.|^[.(;]""")
 _MATHS = re.compile("∇f?|[≈≤≥∞]")  # signs that the text font lacks
@@ -71,7 +70,7 @@ class TypstPrinter(TypesetPrinter):
 
     def name_source(self, name: str) -> str:
         name = "arctan" if name == "atan" else name
-        return name if name in _OWN_NAMES else f'op("{name}")'
+        return name if name in BUILT_IN_NAMES else f'op("{name}")'
 
     def fence_source(self, fence: str, inner: Box) -> str:
         source = inner.text.strip()

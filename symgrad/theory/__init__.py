@@ -1,1 +1,1 @@
-"""What can be said of a problem apart from any run: critical points and their nature."""
+"""Critical points, spectra, and the theorems that say why and how fast a method converges."""

@@ -14,7 +14,6 @@ from symgrad.numbers.values import Point, centre, is_exact
 from symgrad.problem import Plan, Problem
 from symgrad.reading.analyses import read_studied_plan, read_tolerance
 from symgrad.theory.guarantees import SPLITTINGS, Guarantee, guarantees
-from symgrad.theory.splittings import zero_pivot
 from symgrad.theory.study import Study
 
 
@@ -59,7 +58,7 @@ def verdict_on(study: Study, plan: Plan) -> Verdict:
             plan = _with_shown_constant(study, plan)
         suits = not quadratic or quadratic.positive
         if quadratic and plan.method in SPLITTINGS:
-            suits = zero_pivot(quadratic.matrix) is None
+            suits = quadratic.matrix.zero_pivot is None
     try:
         trace = run(study.problem, plan, study.digits)
     except InputError:

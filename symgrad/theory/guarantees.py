@@ -10,7 +10,7 @@ from symgrad.calculus.operations import integer_power
 from symgrad.numbers.values import ONE, Number, Point, dot, sign, vanishes
 from symgrad.problem import Plan
 from symgrad.theory.quadratic import Quadratic, fixed_rate
-from symgrad.theory.splittings import spectral_radius, zero_pivot
+from symgrad.theory.splittings import spectral_radius
 from symgrad.theory.study import Study
 
 Bound = Callable[[int], Number | None]  # of the error at iteration k; None where it says nothing
@@ -106,7 +106,7 @@ def _chebyshev(quadratic: Quadratic, error: Number) -> Guarantee:
 
 
 def _splitting(quadratic: Quadratic, omega: Number | None) -> Guarantee:
-    if zero_pivot(quadratic.matrix) is not None:
+    if quadratic.matrix.zero_pivot is not None:
         return Guarantee("splitting", "distance", "zero_pivot")
     radius = spectral_radius(quadratic.matrix, omega)
     return Guarantee("splitting", "distance", "" if radius.converges else "radius", {"rate": radius.value})

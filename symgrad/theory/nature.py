@@ -20,6 +20,10 @@ class Nature(NamedTuple):
     # For an extremum: why it is global ("convex", "squares", "coercive"), "local" if it is not, else "".
     scope: str = ""
 
+    @property
+    def is_global(self) -> bool:
+        return self.scope not in ("", "local")
+
 
 def nature_at(objective: Objective, point: Point, all_values: Sequence[Number] = ()) -> Nature:
     """`all_values` holds f at every critical point, if they are all known."""

@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from symgrad.numbers.values import ONE, Number, Point, centre, distance, sign, square_root
 from symgrad.theory.quadratic import Quadratic
-from symgrad.theory.splittings import best_relaxation, spectral_radius, zero_pivot
+from symgrad.theory.splittings import best_relaxation, spectral_radius
 
 
 class Forecast(NamedTuple):
@@ -58,7 +58,7 @@ def forecasts(quadratic: Quadratic, start: Point | None, tolerance: Number) -> l
             Forecast("cg", conjugate, late * min(order, needed(conjugate, 2 * energy, tolerance))),
             Forecast("nesterov", None, late * max(1, _ceiling(reach) - 1)),
         ]
-    if zero_pivot(matrix) is None and quadratic.solution is not None:
+    if matrix.zero_pivot is None and quadratic.solution is not None:
         for method, omega in (("jacobi", None), ("gauss-seidel", ONE)):
             radius = spectral_radius(matrix, omega)
             count = needed(radius.value, size, tolerance) if radius.converges else None

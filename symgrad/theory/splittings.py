@@ -26,11 +26,6 @@ class Radius(NamedTuple):
         return bool(self.value < 1)
 
 
-def zero_pivot(matrix: SparseMatrix) -> int | None:
-    """The first row whose diagonal entry is zero."""
-    return next((i for i in range(matrix.size) if not sign(matrix.entry(i, i))), None)
-
-
 def iteration_matrix(matrix: SparseMatrix, omega: Number | None) -> Rows:
     """I − M⁻¹A, where M is D for Jacobi (`omega` None), and D/ω − E for the others."""
     kind: Any = fmpq_mat if matrix.exact and not isinstance(omega, arb) else arb_mat

@@ -57,7 +57,7 @@ class Study:
             return None
         for critical in self.survey.points if self.survey else ():
             nature = critical.nature
-            if self.convex or (nature.kind == "minimum" and nature.scope not in ("", "local")):
+            if self.convex or (nature.kind == "minimum" and nature.is_global):
                 return critical.point
         return None
 

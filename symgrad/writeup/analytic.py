@@ -17,13 +17,9 @@ def is_sought(problem: Problem, nature: Nature) -> bool:
     return nature.kind == ("maximum" if problem.maximize else "minimum")
 
 
-def is_global(nature: Nature) -> bool:
-    return nature.scope not in ("", "local")
-
-
 def nature_key(nature: Nature) -> str:
     extremum = nature.kind in ("minimum", "maximum")
-    return f"{'global' if is_global(nature) else 'local'}_{nature.kind}" if extremum else nature.kind
+    return f"{'global' if nature.is_global else 'local'}_{nature.kind}" if extremum else nature.kind
 
 
 def located(name: Node, critical: Critical) -> Equal:
@@ -53,7 +49,7 @@ def analytic_solution(problem: Problem, known: Survey | None, writer: Writer) ->
         return
     yield from writer.blocks([Remark("critical.several", count=len(known.points))])
     yield _table(problem, known, writer)
-    best = [point for point in known.points if is_sought(problem, point.nature) and is_global(point.nature)]
+    best = [point for point in known.points if is_sought(problem, point.nature) and point.nature.is_global]
     if best:
         yield from writer.blocks(
             [Remark(f"critical.because_{best[0].nature.scope}", f=problem.names.function)]
@@ -71,7 +67,7 @@ def _single(problem: Problem, known: Survey) -> Remark:
     if known.continuum:
         return Remark("critical.continuum", point=located(star, critical), value=value, nature=described)
     hessian = Remark(f"hessian.{nature.hessian}")
-    if not (is_sought(problem, nature) and is_global(nature)):
+    if not (is_sought(problem, nature) and nature.is_global):
         return Remark(
             "critical.other", point=located(star, critical), value=value, hessian=hessian, nature=described
         )

@@ -1,7 +1,5 @@
 """answers.csv: one line for each exercise of each copy, to open in a spreadsheet."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -9,6 +7,7 @@ from typing import Any
 from symgrad.generation.family import Copy
 from symgrad.numbers.decimals import rounded
 from symgrad.writeup.page import Page
+from symgrad.writeup.spreadsheet import spreadsheet
 from symgrad.writeup.task import Task
 
 _LEADING = ("code", "student", "student_id", "exercise", "family")
@@ -40,21 +39,4 @@ def _cell(value: Any, page: Page) -> str:
 
 
 def answer_table(rows: Iterable[dict[str, str]], language: str) -> bytes:
-    """With a byte-order mark, and semicolons in French: Excel then opens it rightly on a double click."""
-    rows = list(rows)
-    used = dict.fromkeys(key for row in rows for key, cell in row.items() if cell or key == "student")
-    first = [key for key in (*_LEADING, *_PROBLEM) if key in used]
-    columns = first + [key for key in used if key not in first]
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=";" if language == "fr" else ",")
-    writer.writerow(columns)
-    writer.writerows([_as_text(row.get(key, "")) for key in columns] for row in rows)
-    return text.getvalue().encode("utf-8-sig")
-
-
-def _as_text(cell: str) -> str:
-    """A spreadsheet would run =… as a formula, and read 1/4 as a date."""
-    if re.fullmatch(r"[0-9]+/[0-9]+", cell):
-        return f"({cell})"
-    is_number = re.fullmatch(r"-?[0-9]+([.,][0-9]+)?(e[-+]?[0-9]+)?", cell)
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) and not is_number else cell
+    return spreadsheet(rows, language, (*_LEADING, *_PROBLEM))

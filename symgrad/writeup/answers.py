@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from symgrad import limits, options
+from symgrad import options
 from symgrad.errors import InputError, quoted, suggestion
 from symgrad.methods.loop import run
 from symgrad.numbers.values import precision
@@ -27,7 +27,7 @@ from symgrad.writeup.analytic import known_beforehand
 from symgrad.writeup.conclusion import conclusion
 from symgrad.writeup.document import Block
 from symgrad.writeup.figure import Figure
-from symgrad.writeup.page import Page
+from symgrad.writeup.page import Page, count_or_all
 from symgrad.writeup.paths import has_landscape, path_plot
 from symgrad.writeup.plots import run_figures
 from symgrad.writeup.summary import summary
@@ -54,10 +54,9 @@ def answer(exercise: Mapping[str, Any], keys: Mapping[str, Any], page: Page) -> 
             f'A question with options needs a key such as show = ["table"]. {suggestion("", SHOWN)}'
         )
     given = overridden(exercise, own)
-    rows = given.get("rows", page.rows)
     page = replace(
         page,
-        rows=limits.ITERATIONS + 1 if rows == "all" else rows,
+        rows=count_or_all(given.get("rows", page.rows)),
         plot=given.get("plot", page.plot),
         figure=given.get("figure", ""),
         window=read_window(given["window"]) if "window" in given else (),

@@ -13,7 +13,7 @@ from symgrad.numbers.values import distance, is_exact, precision, vanishes
 from symgrad.theory.critical import Survey
 from symgrad.theory.landing import Landing, landing
 from symgrad.writeup import matrix
-from symgrad.writeup.analytic import is_global, is_sought, located, nature_key
+from symgrad.writeup.analytic import is_sought, located, nature_key
 from symgrad.writeup.iteration import gradient_words
 
 _FAR = Power(Literal("10"), Literal("50"))
@@ -130,7 +130,7 @@ def _reached(trace: Trace, place: Landing, arrived: bool, only: bool) -> Iterato
     """`only` says that f has no other critical point."""
     problem, names = trace.problem, trace.problem.names
     nature, point, star = place.critical.nature, names.point(trace.count), names.point(mark="*")
-    described = Remark(f"nature.{'only_' if only and is_global(nature) else ''}{nature_key(nature)}")
+    described = Remark(f"nature.{'only_' if only and nature.is_global else ''}{nature_key(nature)}")
     if arrived and place.near:
         yield Remark("reached.at", point=point, nature=described)
     else:
@@ -151,5 +151,5 @@ def _reached(trace: Trace, place: Landing, arrived: bool, only: bool) -> Iterato
     if place.near and nature.kind != "unknown":
         if not is_sought(problem, nature):
             yield Remark("reached.not_sought")
-        elif not is_global(nature):
+        elif not nature.is_global:
             yield Remark("reached.only_local" if nature.scope else "reached.maybe_local", f=names.function)

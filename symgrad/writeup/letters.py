@@ -17,6 +17,7 @@ from symgrad.numbers.values import bits_for, precision, square_root
 from symgrad.writeup.data import FORMAT_VERSION, number_data, quantities
 from symgrad.writeup.document import Block, Document, Table
 from symgrad.writeup.page import Page
+from symgrad.writeup.summary import rows_shown, unwritten
 from symgrad.writeup.writer import Writer
 
 _LONGEST_CELL = 45  # characters, about; longer formulas are set apart in place of a table
@@ -34,7 +35,7 @@ def letters_document(trace: LetterTrace, page: Page) -> Document:
     writer = letters_writer(trace, page)
     method = writer.words(f"{trace.method.name}.title")
     blocks = tuple(_sections(trace, writer, page))
-    return Document(page.lang, page.title or method, method if page.title else "", blocks)
+    return page.document(method, blocks)
 
 
 def _sections(trace: LetterTrace, writer: Writer, page: Page) -> Iterator[Block]:
@@ -128,16 +129,13 @@ def _summary(trace: LetterTrace, writer: Writer, written: int, most_rows: int) -
     names = trace.problem.names
     columns = [("step", names.step)] if "step" in trace.rows[-1] and trace.method.name != "fixed" else []
     columns.append(("x", names.point))
-    shown_rows: list[int | None] = list(range(trace.count + 1))
-    if len(shown_rows) > most_rows:
-        shown_rows[most_rows // 2 : most_rows // 2 - most_rows] = [None]
+    shown_rows = rows_shown(trace.count, most_rows)
     short = all(_is_short(row[name], _LONGEST_CELL) for row in trace.rows[1:] for name, _ in columns)
     if not short and written == trace.count:
         return
     yield writer.heading("heading.summary")
     if 0 < written < trace.count:
-        form = {1: "one", 2: "two"}.get(trace.count - written, "many")
-        yield from writer.blocks([Remark(f"iteration.same_{form}", first=written + 1, last=trace.count)])
+        yield from writer.blocks([unwritten(written, trace.count)])
     if any(k > written for k in trace.provisos):
         yield from writer.blocks([Remark("letters.provisos")])
     if not short:

@@ -129,16 +129,8 @@ def _correction(marked: Marked, writer: Writer) -> list[Block]:
     return writer.blocks(corrected_working(marked.reference, cell.k, cell.quantity, writer))
 
 
-def _sentences(writer: Writer, remarks: Sequence[Remark]) -> Text:
-    return tuple(part for remark in remarks for part in (" ", *writer.text(remark)))[1:]
-
-
 def _result(marked: Marked, writer: Writer) -> Text:
-    verdicts = [cell.verdict for cell in marked.cells if not (cell.verdict == MISSING and cell.slip)]
-    count, total = (
-        sum(verdict in CREDITED for verdict in verdicts),
-        len(verdicts) + marked.rows_missing * marked.row_size,
-    )
+    verdicts, (count, total) = marked.verdicts, marked.tally
     remarks = [Remark("check.credited", count=count, total=total)]
     remarks.append(
         Remark("check.mistakes", count=len(marked.mistakes))
@@ -156,7 +148,7 @@ def _result(marked: Marked, writer: Writer) -> Text:
             remarks.append(Remark("check.early_counted", k=last.k, count=plan.iterations))
     remarks += [Remark("check.rows_missing", count=marked.rows_missing)] * bool(marked.rows_missing)
     score = Styled("strong", writer.text(Remark("check.score", percent=percent(marked.score))))
-    return (score, " ", *_sentences(writer, remarks))
+    return (score, " ", *writer.prose(remarks))
 
 
 def mistake_text(reference: Reference, cells: Sequence[Cell], writer: Writer) -> Text:
@@ -165,7 +157,7 @@ def mistake_text(reference: Reference, cells: Sequence[Cell], writer: Writer) ->
     remarks += [Remark("check.more_parts", count=len(cells) - _MOST_PARTS)] * (len(cells) > _MOST_PARTS)
     remarks += [cell.remark for cell in cells if cell.remark][:1]
     slips = dict.fromkeys(cell.slip for cell in cells if cell.slip)
-    return _sentences(writer, [*remarks, *(Remark(f"slip.{slip}") for slip in slips)])
+    return writer.prose([*remarks, *(Remark(f"slip.{slip}") for slip in slips)])
 
 
 def _difference(reference: Reference, cell: Cell, writer: Writer) -> Remark:
@@ -198,7 +190,7 @@ def _how_read(marked: Marked, writer: Writer) -> Text:
         Remark(note.key, **{gap: own_words(v) if isinstance(v, str) else v for gap, v in note.gaps.items()})
         for note in marked.notes
     ]
-    return (*parts, "… " if len(columns) > len(remarks) else ". ", *_sentences(writer, notes))
+    return (*parts, "… " if len(columns) > len(remarks) else ". ", *writer.prose(notes))
 
 
 def _column(reference: Reference, column: Understood) -> Remark:

@@ -9,18 +9,18 @@ from symgrad.generation.family import Copy
 from symgrad.generation.returns import Returned
 from symgrad.marking.collecting import Unread
 from symgrad.marking.verdicts import MISSING, WRONG
-from symgrad.notation.style import Style
 from symgrad.notation.working import Remark
-from symgrad.writeup.answer_table import answer_table
 from symgrad.writeup.data import FORMAT_VERSION
 from symgrad.writeup.document import Block, Document, Heading, Paragraph, Styled
 from symgrad.writeup.marked import marked_blocks, method_title, percent
 from symgrad.writeup.marked_data import marked_data
 from symgrad.writeup.page import Page
-from symgrad.writeup.sentences import load_sentences
+from symgrad.writeup.spreadsheet import spreadsheet
 from symgrad.writeup.writer import Writer
 
 _MOST_LISTED = 10
+_COLUMNS = ("code", "student", "student_id", "score", "status")
+_REMARKS = ("mistakes", "first_mistake", "diagnosis", "files", "note")
 
 
 class Mistake(NamedTuple):
@@ -59,12 +59,8 @@ def mark_of(copy: Copy, work: Returned | None = None) -> Mark:
     )
 
 
-def _writer(page: Page) -> Writer:
-    return Writer(page.lang, load_sentences(page.lang, page.templates), Style(page.digits))
-
-
 def report_document(work: Returned, page: Page) -> Document:
-    writer, copy, blocks = _writer(page), work.copy, list[Block]()
+    writer, copy, blocks = page.plain_writer, work.copy, list[Block]()
     numbers = sorted({*work.due, *work.marked})
     if len(numbers) > 1:
         total = writer.text(Remark("check.class.total", percent=percent(work.score), count=len(numbers)))
@@ -110,7 +106,7 @@ def _status(mark: Mark, unread: set[str | None]) -> str:
 
 def marks_table(marks: Sequence[Mark], unread: Sequence[Unread], page: Page) -> bytes:
     """One line for each copy, then one for each file whose owner is unknown."""
-    writer, messages = _writer(page), dict[str | None, list[str]]()
+    writer, messages = page.plain_writer, dict[str | None, list[str]]()
     for file in unread:
         messages.setdefault(file.code, []).append(f"{file.source}: {file.message}")
     numbers = sorted({number for mark in marks for number, _ in mark.scores})
@@ -139,7 +135,8 @@ def marks_table(marks: Sequence[Mark], unread: Sequence[Unread], page: Page) -> 
             }
         yield from ({"status": "unreadable", "note": message} for message in messages.get(None, ()))
 
-    return answer_table(rows(), page.lang)
+    exercises = tuple(f"exercise_{number}" for number in numbers)
+    return spreadsheet(rows(), page.lang, _COLUMNS + exercises + _REMARKS)
 
 
 def commonest(marks: Sequence[Mark]) -> list[tuple[tuple[str | None, str | None], int]]:
@@ -158,7 +155,7 @@ def _described(slip: str | None, quantity: str | None, writer: Writer) -> str:
 
 
 def class_document(marks: Sequence[Mark], unread: Sequence[Unread], page: Page) -> Document:
-    writer, scores = _writer(page), [mark.score for mark in marks if mark.score is not None]
+    writer, scores = page.plain_writer, [mark.score for mark in marks if mark.score is not None]
     blocks = writer.blocks([Remark("check.class.marked", count=len(scores), total=len(marks))])
     if scores:
         figures = {
@@ -183,7 +180,7 @@ def class_document(marks: Sequence[Mark], unread: Sequence[Unread], page: Page) 
 
 
 def class_data(marks: Sequence[Mark], unread: Sequence[Unread], page: Page) -> dict[str, Any]:
-    writer, troubled = _writer(page), {file.code for file in unread}
+    writer, troubled = page.plain_writer, {file.code for file in unread}
     return {
         "format_version": FORMAT_VERSION,
         "copies": [

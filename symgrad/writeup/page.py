@@ -2,16 +2,18 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
 from symgrad import limits, options
 from symgrad.errors import InputError, printable, quoted, suggestion
-from symgrad.notation.nodes import Literal, Node
+from symgrad.notation import build
+from symgrad.notation.nodes import Node
 from symgrad.notation.style import Style
 from symgrad.problem import Plan, Problem
 from symgrad.reading.windows import read_window
+from symgrad.writeup.document import Block, Document
 from symgrad.writeup.sentences import load_sentences
 from symgrad.writeup.writer import Writer
 
@@ -34,18 +36,23 @@ class Page:
 
     def writer(self, problem: Problem, plan: Plan) -> Writer:
         data = [node for node in (*problem.start, *plan.options.values()) if isinstance(node, Node)]
-        decimal_data = any(isinstance(n, Literal) and "." in n.text for node in data for n in node.walk())
-        style = Style(self.digits, decimal_data)
-        sentences = load_sentences(self.lang, self.templates)
-        return Writer(self.lang, sentences, style, problem.maximize, problem.names.scalar)
+        style = Style(self.digits, decimal_data=any(map(build.has_decimals, data)))
+        return replace(self.plain_writer, style=style, maximize=problem.maximize, scalar=problem.names.scalar)
+
+    @property
+    def plain_writer(self) -> Writer:
+        """For words that are about no one problem."""
+        return Writer(self.lang, load_sentences(self.lang, self.templates), Style(self.digits))
+
+    def document(self, subject: str, blocks: tuple[Block, ...]) -> Document:
+        """Under the teacher's title, if there is one, the subject becomes a subtitle."""
+        return Document(self.lang, self.title or subject, subject if self.title else "", blocks)
 
 
 def read_page(given: Mapping[str, Any]) -> Page:
     """`given` holds checked options."""
     chosen = {field.name: given[field.name] for field in fields(Page) if field.name in given}
-    for name in ("detail", "rows"):
-        if chosen.get(name) == "all":
-            chosen[name] = limits.ITERATIONS + 1
+    chosen |= {name: count_or_all(chosen[name]) for name in ("detail", "rows") if name in chosen}
     chosen["lang"] = chosen.get("lang") or default_language()
     chosen["title"] = " ".join(printable(str(chosen.get("title", ""))).split())
     if len(chosen["title"]) > _LONGEST_TITLE:
@@ -57,6 +64,10 @@ def read_page(given: Mapping[str, Any]) -> Page:
         if not chosen["templates"].is_dir():
             raise InputError(f"--templates: {quoted(chosen['templates'])} is not a folder. Check its path.")
     return Page(**chosen)
+
+
+def count_or_all(given: int | str) -> int:
+    return limits.ITERATIONS + 1 if given == "all" else int(given)
 
 
 def default_language() -> str:

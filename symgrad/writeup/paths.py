@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from symgrad.methods.loop import Trace
 from symgrad.notation.working import Remark
@@ -11,7 +11,7 @@ from symgrad.numbers.values import Number, Point, precision
 from symgrad.problem import Problem
 from symgrad.reading.windows import LARGEST
 from symgrad.theory.critical import Critical, survey
-from symgrad.writeup.analytic import is_global, is_sought
+from symgrad.writeup.analytic import is_sought
 from symgrad.writeup.document import Text
 from symgrad.writeup.figure import XY, Axis, Note, Plot, Series
 from symgrad.writeup.writer import Writer
@@ -90,7 +90,7 @@ def path_plot(
         Axis(frame[0], frame[1], (objective.variables[0],)),
         Axis(frame[2], frame[3], (upright,)),
         tuple(series),
-        sentences(writer, caption),
+        writer.prose(caption),
         tuple(notes),
         levels,
         equal=size == 2,
@@ -100,10 +100,6 @@ def path_plot(
 def style_of(place: int) -> tuple[str, str]:
     """The line and the marker of a run."""
     return _LINES[(place + place // len(_MARKERS)) % len(_LINES)], _MARKERS[place % len(_MARKERS)]
-
-
-def sentences(writer: Writer, remarks: Iterable[Remark]) -> Text:
-    return tuple(part for remark in remarks for part in (" ", *writer.text(remark)))[1:]
 
 
 def padded(values: Sequence[float], share: float) -> tuple[float, float]:
@@ -167,6 +163,6 @@ def _omissions(problem: Problem, path: list[XY], drawn: int, frame: tuple[float,
 
 
 def _best(problem: Problem, critical: Sequence[Critical], spots: list[XY]) -> list[Note]:
-    best = [s for c, s in zip(critical, spots) if is_sought(problem, c.nature) and is_global(c.nature)]
+    best = [s for c, s in zip(critical, spots) if is_sought(problem, c.nature) and c.nature.is_global]
     # With several critical points, the text gives that name to whichever one the run reaches.
     return [Note(best[0], (problem.names.point(mark="*"),))] if best and len(critical) == 1 else []

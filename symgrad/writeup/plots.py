@@ -1,6 +1,6 @@
 """The figures of a run."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -27,7 +27,7 @@ from symgrad.numbers.values import (
 from symgrad.reading.windows import LARGEST
 from symgrad.writeup.figure import Axis, Figure, Note, Plot, Series
 from symgrad.writeup.page import Page
-from symgrad.writeup.paths import draws_path, has_landscape, padded, path_plot, sentences
+from symgrad.writeup.paths import draws_path, has_landscape, padded, path_plot
 from symgrad.writeup.writer import Writer
 
 _PHI_SAMPLES = 120
@@ -39,15 +39,23 @@ def run_figures(trace: Trace, writer: Writer, page: Page) -> Iterator[Figure]:
         return
     flat = has_landscape(trace.problem)
     asked = page.figure or ("path" if flat else "error" if page.plot else "")
-    # With several figures, the window is that of the first.
-    window = page.window
+    yield from figures_named(asked, trace, writer, page.window, partial(_error_plot, trace, writer, page))
+
+
+def figures_named(
+    asked: str,
+    trace: Trace,
+    writer: Writer,
+    window: tuple[float, ...],
+    error_plot: Callable[[tuple[float, ...]], Plot | None],
+) -> Iterator[Figure]:
+    """For a choice of `--figure`. With "all", the window is that of the path."""
     if draws_path(trace.problem, asked):
         yield Figure(partial(path_plot, trace.problem, [(trace, ())], writer, window))
-        window = ()
     if asked in ("phi", "all") and not trace.problem.linear:
-        yield Figure(partial(phi_plot, trace, writer, window if asked == "phi" else ()))
+        yield Figure(partial(_phi_plot, trace, writer, window if asked == "phi" else ()))
     if asked in ("error", "all"):
-        yield Figure(partial(_error_plot, trace, writer, page, window if asked == "error" else ()))
+        yield Figure(partial(error_plot, window if asked == "error" else ()))
 
 
 def _error_plot(trace: Trace, writer: Writer, page: Page, window: tuple[float, ...]) -> Plot | None:
@@ -61,7 +69,7 @@ def _error_plot(trace: Trace, writer: Writer, page: Page, window: tuple[float, .
     return verdict_plot(v, judged(v.study.minimising, trace.plan, trace), window)
 
 
-def phi_plot(trace: Trace, writer: Writer, window: tuple[float, ...]) -> Plot | None:
+def _phi_plot(trace: Trace, writer: Writer, window: tuple[float, ...]) -> Plot | None:
     """f along the first gradient, with the best step, and the step taken if that is another."""
     problem, names, first = trace.problem, trace.problem.names, trace.rows[0]
     if vanishes(first["gradient"]):
@@ -108,7 +116,7 @@ def phi_plot(trace: Trace, writer: Writer, window: tuple[float, ...]) -> Plot | 
                 notes.append(Note(mark, (letter,)))
                 caption.append(Remark(f"figure.phi_{key}", step=Equal(letter, Value(step))))
         x, y = Axis(low, high, (names.step(),)), Axis(bottom, top, (function,))
-        return Plot(x, y, tuple(series), sentences(writer, caption), tuple(notes))
+        return Plot(x, y, tuple(series), writer.prose(caption), tuple(notes))
 
 
 def _heights(heights: list[float], marked: list[float], sense: int) -> tuple[float, float]:

@@ -43,7 +43,7 @@ def level_curves(
     def f(x: Any, y: Any) -> Any:
         return sampled(objective.formula, dict(zip(objective.variables, (x, y))))
 
-    size = sum(1 for _ in objective.formula.walk())
+    size = len(objective.formula.walk())
     side = max(41, min(_GRID_SIDE, int((_GRID_WORK / size) ** 0.5)))
     xs, ys = np.linspace(*window[:2], side), np.linspace(*window[2:], side)  # type: ignore[call-overload]
     grid = f(xs[None, :], ys[:, None])

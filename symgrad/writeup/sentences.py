@@ -37,8 +37,13 @@ def _read_folder(templates: Path, language: str) -> dict[str, str]:
         with about(str(path)):
             sentences.update(_flattened(read_toml(path), ""))
     if language == "fr":
-        return {key: re.sub(r" (?=[:;?!»%])|(?<=«) ", "\u00a0", text) for key, text in sentences.items()}
+        return {key: unbroken(text) for key, text in sentences.items()}
     return sentences
+
+
+def unbroken(french: str) -> str:
+    """No line may break at the space that French sets beside these signs."""
+    return re.sub(r" (?=[:;?!»%])|(?<=«) ", "\u00a0", french)
 
 
 def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:

@@ -9,11 +9,9 @@ from typing import Any, NamedTuple
 from symgrad.generation.family import Copy, Exercise
 from symgrad.generation.options import MOST_EXERCISES
 from symgrad.generation.wording import in_language, one_line
-from symgrad.notation.style import Style
 from symgrad.reading.values import about
 from symgrad.writeup.document import Block, Heading, Paragraph, Question, Styled
 from symgrad.writeup.page import Page, read_page
-from symgrad.writeup.sentences import load_sentences
 from symgrad.writeup.task import Task
 from symgrad.writeup.tasks import task_for
 from symgrad.writeup.wording import paragraphs, reworded
@@ -33,9 +31,7 @@ class Look:
 
     @property
     def writer(self) -> Writer:
-        """For the words around the exercises."""
-        page = self.page
-        return Writer(page.lang, load_sentences(page.lang, page.templates), Style(page.digits))
+        return self.page.plain_writer
 
     @property
     def title(self) -> str:

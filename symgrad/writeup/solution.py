@@ -7,7 +7,7 @@ from symgrad.methods.loop import Trace
 from symgrad.methods.stopping import measured
 from symgrad.notation import build
 from symgrad.notation.matrix_names import residual
-from symgrad.notation.nodes import Literal, Relation
+from symgrad.notation.nodes import Relation
 from symgrad.notation.working import Equal, Remark, Working
 from symgrad.numbers.values import precision
 from symgrad.problem import Plan, Problem
@@ -18,7 +18,7 @@ from symgrad.writeup.document import Block, Document
 from symgrad.writeup.iteration import iteration
 from symgrad.writeup.page import Page
 from symgrad.writeup.plots import run_figures
-from symgrad.writeup.summary import summary
+from symgrad.writeup.summary import summary, unwritten
 from symgrad.writeup.writer import Writer
 
 
@@ -27,14 +27,14 @@ def solution_document(trace: Trace, page: Page) -> Document:
     with precision(trace.bits):
         blocks = tuple(_sections(trace, writer, page))
     method = writer.words(f"{trace.method.name}.title")
-    return Document(page.lang, page.title or method, method if page.title else "", blocks)
+    return page.document(method, blocks)
 
 
 def solution_writer(trace: Trace, page: Page) -> Writer:
     """The page's writer, in decimals if the run is by hand or its matrix was typed in them."""
     writer, form = page.writer(trace.problem, trace.plan), trace.problem.form
-    typed = [part for node in (form.matrix, form.rhs) if node for part in node.walk()] if form else []
-    if trace.plan.round_each or any(isinstance(part, Literal) and "." in part.text for part in typed):
+    typed = [node for node in (form.matrix, form.rhs) if node] if form else []
+    if trace.plan.round_each or any(map(build.has_decimals, typed)):
         return replace(writer, style=replace(writer.style, decimal_data=True))
     return writer
 
@@ -62,7 +62,7 @@ def _sections(trace: Trace, writer: Writer, page: Page) -> Iterator[Block]:
         if terse:
             yield from writer.blocks([Remark("matrix.terse", size=problem.size)])
         elif 0 < written < trace.count:
-            yield from writer.blocks([_unwritten(written, trace.count)])
+            yield from writer.blocks([unwritten(written, trace.count)])
         yield from summary(trace, writer, page.rows)
     yield from run_figures(trace, writer, page)
     if trace.ending.unfinished and not terse:
@@ -129,8 +129,3 @@ def parameter_values(problem: Problem) -> Iterator[Working]:
     if values:
         filled = Relation("=", (problem.names.f(), problem.objective.formula))
         yield Remark("statement.parameters", values=list(values), formula=filled)
-
-
-def _unwritten(written: int, count: int) -> Remark:
-    key = {1: "iteration.same_one", 2: "iteration.same_two"}.get(count - written, "iteration.same_many")
-    return Remark(key, first=written + 1, last=count)

@@ -23,10 +23,7 @@ class TableColumn(NamedTuple):
 
 def summary(trace: Trace, writer: Writer, most_rows: int) -> Iterator[Block]:
     columns = table_columns(trace, writer)
-    shown: list[int | None] = list(range(trace.count + 1))
-    if len(shown) > most_rows:
-        head = most_rows // 2
-        shown[head : head - most_rows] = [None]
+    shown = rows_shown(trace.count, most_rows)
     yield Table(
         tuple(column.heading for column in columns),
         tuple(None if k is None else tuple(column.cell(trace.state(k)) for column in columns) for k in shown),
@@ -35,6 +32,20 @@ def summary(trace: Trace, writer: Writer, most_rows: int) -> Iterator[Block]:
     yield from writer.blocks(
         [Remark("hand.rounding" if trace.plan.round_each else "summary.rounding", count=writer.style.digits)]
     )
+
+
+def rows_shown(count: int, most: int) -> list[int | None]:
+    """The first and the last values of k, with None for those between them."""
+    shown: list[int | None] = list(range(count + 1))
+    if len(shown) > most:
+        shown[most // 2 : most // 2 - most] = [None]
+    return shown
+
+
+def unwritten(written: int, count: int) -> Remark:
+    """Says that the iterations after those written out go the same way."""
+    form = {1: "one", 2: "two"}.get(count - written, "many")
+    return Remark(f"iteration.same_{form}", first=written + 1, last=count)
 
 
 def table_columns(trace: Trace, writer: Writer) -> list[TableColumn]:

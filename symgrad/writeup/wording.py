@@ -1,6 +1,5 @@
 """Lays the teacher's own title, statement, questions and points over an exercise."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,6 +8,7 @@ from symgrad.reading.exercises import exercise_options
 from symgrad.reading.prose import read_prose
 from symgrad.writeup.document import Block, Paragraph, Text
 from symgrad.writeup.page import Page
+from symgrad.writeup.sentences import unbroken
 from symgrad.writeup.task import Part, Task
 
 _OWN_KEYS = ("text", "points", "answer")
@@ -36,10 +36,6 @@ def paragraphs(text: str, values: Mapping[str, str], page: Page) -> list[Paragra
         return part
 
     return [Paragraph(tuple(map(spaced, parts))) for parts in read_prose(text, values)]
-
-
-def unbroken(text: str) -> str:
-    return re.sub(r" (?=[:;?!»%])|(?<=«) ", "\u00a0", text)
 
 
 def _part(keys: Mapping[str, Any], exercise: Exercise, page: Page) -> Part:

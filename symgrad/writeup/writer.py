@@ -51,6 +51,10 @@ class Writer:
             parts += self._filled(self._gap(remark, piece)) if place % 2 else [piece]
         return tuple(part for part in parts if part != "")
 
+    def prose(self, remarks: Iterable[Remark]) -> Text:
+        """Several sentences, one after the other."""
+        return tuple(part for remark in remarks for part in (" ", *self.text(remark)))[1:]
+
     def _sentence(self, remark: Remark) -> str:
         """A key may have the forms `one` and `many` for its count, or `scalar` and `vector`."""
         key = remark.key

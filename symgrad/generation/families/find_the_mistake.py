@@ -4,10 +4,9 @@ from symgrad.generation.dice import Dice
 from symgrad.generation.families import family_named
 from symgrad.generation.family import Brief, Draft, Family, Level, solved
 from symgrad.generation.vetting import denominators_within
-from symgrad.marking.reference import flat
 from symgrad.marking.slipping import Slipped, carried_through, possible_slips
 from symgrad.methods.loop import Trace
-from symgrad.numbers.values import vanishes
+from symgrad.numbers.values import flat, vanishes
 
 # The lines whose working shows no intermediate result that would give the slip away.
 SLIPPING = {"optimal": ("x", "gradient"), "fixed": ("x", "gradient"), "variable": ("step", "x", "gradient")}

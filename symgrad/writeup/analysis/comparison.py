@@ -20,7 +20,7 @@ from symgrad.writeup.analysis.voice import Item, Voice, say
 from symgrad.writeup.document import Document, Paragraph, Table, Text
 from symgrad.writeup.figure import Figure, Plot, Series
 from symgrad.writeup.page import Page
-from symgrad.writeup.paths import draws_path, path_plot, sentences, style_of
+from symgrad.writeup.paths import draws_path, path_plot, style_of
 
 _MOST_COORDINATES = 5
 _MOST_BOUNDS = 2  # upper bounds in one figure
@@ -33,7 +33,7 @@ def comparison_document(race: Race, page: Page) -> Document:
     with race.study.working():
         blocks = tuple(v.blocks([*posed(v), *comparison(v, race)]))
     title = writer.words("comparison.title")
-    return Document(page.lang, page.title or title, title if page.title else "", blocks)
+    return page.document(title, blocks)
 
 
 def _common(v: Voice, requests: Sequence[Request]) -> Iterator[Remark]:
@@ -51,7 +51,7 @@ def _common(v: Voice, requests: Sequence[Request]) -> Iterator[Remark]:
 def comparison(v: Voice, race: Race) -> Iterator[Item]:
     outcomes = race.outcomes
     requests = [outcome.request for outcome in outcomes]
-    yield Paragraph(sentences(v.writer, [*_common(v, requests), say("comparison.last", k=v.k)]))
+    yield Paragraph(v.writer.prose([*_common(v, requests), say("comparison.last", k=v.k)]))
     labels, vectors = _labels(v, requests), v.problem.size <= _MOST_COORDINATES
     last = v.X["k"] if vectors else v.error(race.measure)
     header = [v.text(f"comparison.{key}") for key in ("run", "status", "observed", "predicted")]
@@ -72,7 +72,7 @@ def comparison(v: Voice, race: Race) -> Iterator[Item]:
     if any(outcome.predicted for outcome in outcomes):
         notes.append(say("comparison.from_spectrum" if race.study.quadratic else "comparison.from_hessian"))
     if notes:
-        yield Paragraph(sentences(v.writer, notes))
+        yield Paragraph(v.writer.prose(notes))
     if race.floats:
         yield say("comparison.floats", order=LARGEST_EXACT)
     yield from _figures(v, race, labels)

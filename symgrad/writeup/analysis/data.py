@@ -11,7 +11,7 @@ from symgrad.theory.analysis import Findings, Verdict
 from symgrad.theory.comparison import Race
 from symgrad.theory.rates import forecasts
 from symgrad.theory.smoothness import counterexample
-from symgrad.theory.splittings import spectral_radius, zero_pivot
+from symgrad.theory.splittings import spectral_radius
 from symgrad.theory.study import Study
 from symgrad.writeup.analytic import nature_key
 from symgrad.writeup.data import FORMAT_VERSION, number_data
@@ -87,7 +87,7 @@ def _of_quadratic(analysis: Findings) -> dict[str, Any]:
             "max_step": mirror.max_step,
             "best_step": mirror.best_step,
         }
-    if zero_pivot(mirror.matrix) is None:
+    if mirror.matrix.zero_pivot is None:
         radii = {
             "jacobi": spectral_radius(mirror.matrix, None),
             "gauss-seidel": spectral_radius(mirror.matrix, ONE),

@@ -12,7 +12,6 @@ from symgrad.theory.guarantees import Guarantee
 from symgrad.writeup.analysis.voice import Voice, say
 from symgrad.writeup.document import Text
 from symgrad.writeup.figure import XY, Axis, Plot, Series
-from symgrad.writeup.paths import sentences
 
 _MOST_POINTS = 300
 _MOST_GROWTH = 6  # powers of ten above the start, past which a diverging run leaves the frame
@@ -52,7 +51,7 @@ def error_plot(
         below = min(bottom, *heights) - (top - bottom) / 10
         runs = [replace(run, points=tuple((k, max(y, below)) for k, y in run.points)) for run in runs]
     x, y = Axis(left, right, (v.k.node,), "whole"), Axis(bottom, top, (v.error(measure).node,), "log")
-    return Plot(x, y, (*runs, *bounds), sentences(v.writer, caption))
+    return Plot(x, y, (*runs, *bounds), v.writer.prose(caption))
 
 
 def bound_series(

@@ -19,8 +19,8 @@ from symgrad.writeup.document import Document, Heading
 from symgrad.writeup.figure import Figure
 from symgrad.writeup.matrix import abridged, matrix_data, system
 from symgrad.writeup.page import Page
-from symgrad.writeup.paths import draws_path, has_landscape, path_plot
-from symgrad.writeup.plots import phi_plot
+from symgrad.writeup.paths import has_landscape, path_plot
+from symgrad.writeup.plots import figures_named
 from symgrad.writeup.solution import parameter_values
 
 PARTS = (
@@ -48,7 +48,7 @@ def analysis_document(analysis: Findings, page: Page) -> Document:
     with v.study.working():
         blocks = tuple(v.blocks(_sections(v, analysis)))
     title = writer.words("analysis.title" if analysis.verdict else "analysis.title_alone")
-    return Document(page.lang, page.title or title, title if page.title else "", blocks)
+    return page.document(title, blocks)
 
 
 def _sections(v: Voice, analysis: Findings) -> Iterator[Item]:
@@ -144,11 +144,6 @@ def figures(v: Voice, verdict: Verdict | None) -> Iterator[Figure]:
         if has_landscape(v.problem):
             yield Figure(partial(path_plot, v.problem, [], v.writer, page.window))
         return
-    v, asked, window = v.minimising(), page.figure or "error", page.window
-    if draws_path(v.problem, asked):
-        yield Figure(partial(path_plot, v.problem, [(trace, ())], v.writer, window))
-        window = ()
-    if asked in ("phi", "all") and not v.problem.linear:
-        yield Figure(partial(phi_plot, trace, v.writer, window if asked == "phi" else ()))
-    if asked in ("error", "all"):
-        yield Figure(partial(verdict_plot, v, verdict, window if asked == "error" else ()))
+    v = v.minimising()
+    error_plot = partial(verdict_plot, v, verdict)
+    yield from figures_named(page.figure or "error", trace, v.writer, page.window, error_plot)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from flint import arb
 
 from symgrad.calculus.evaluate import constant
+from symgrad.methods.splitting_working import omega_name, splitting_letters
 from symgrad.notation import build
 from symgrad.notation.nodes import Constant, Node
 from symgrad.notation.terms import Term, call, fenced, related, word
@@ -12,7 +13,7 @@ from symgrad.notation.working import Equal
 from symgrad.numbers.values import ONE, Point, sign
 from symgrad.theory.quadratic import Quadratic
 from symgrad.theory.rates import Forecast, forecasts, initial_errors
-from symgrad.theory.splittings import best_relaxation, iteration_matrix, spectral_radius, zero_pivot
+from symgrad.theory.splittings import best_relaxation, iteration_matrix, spectral_radius
 from symgrad.writeup.analysis.voice import Item, Voice, beside, equal, inner, prefixed, say, value
 from symgrad.writeup.document import Table, Text
 
@@ -53,23 +54,23 @@ def conjugate_formula(v: Voice) -> Term:
 
 def splitting_matrix(v: Voice, method: str) -> tuple[Term, Term]:
     """The iteration matrix's letter and its formula."""
-    d, e, f = (v.letter(*choices) for choices in (("D", "Delta"), ("E", "L"), ("F", "U")))
+    _, d, e, f = map(Term, splitting_letters(v.names))
     if method == "jacobi":
         return v.letter("J", "B"), d**-1 * (e + f)
     if method == "gauss-seidel":
         return v.letter("G", "S"), (d - e) ** -1 * f
-    omega = v.letter("omega", "theta", "nu")
+    omega = Term(omega_name(v.names))
     return v.letter("S", "R"), (d - omega * e) ** -1 * ((1 - omega) * d + omega * f)
 
 
 def split(v: Voice) -> Item:
-    d, e, f = (v.letter(*choices) for choices in (("D", "Delta"), ("E", "L"), ("F", "U")))
+    _, d, e, f = map(Term, splitting_letters(v.names))
     return say("analysis.splitting.split", split=related("=", v.A, d - e - f), D=d, E=-e, F=-f, rho=v.rho)
 
 
 def splittings(v: Voice, quadratic: Quadratic) -> Iterator[Item]:
     matrix = quadratic.matrix
-    if (row := zero_pivot(matrix)) is not None:
+    if (row := matrix.zero_pivot) is not None:
         yield say("analysis.splitting.zero", A=v.A, row=row + 1)
         return
     yield split(v)
@@ -89,14 +90,14 @@ def splittings(v: Voice, quadratic: Quadratic) -> Iterator[Item]:
         jacobi, seidel = (v.rho(splitting_matrix(v, method)[0]) for method in ("jacobi", "gauss-seidel"))
         yield say("analysis.splitting.tridiagonal", A=v.A, square=related("=", seidel, jacobi**2))
         if quadratic.positive:
-            omega_name = v.letter("omega", "theta", "nu")
+            best = Term(omega_name(v.names))
             style = v.rate_chain(
                 best_relaxation(matrix),
-                omega_name,
+                best,
                 2 / (1 + call("sqrt", 1 - jacobi**2)),
                 rough=radii[0].rough,
             )
-            yield say("analysis.splitting.young", omega=style, radius=omega_name - 1)
+            yield say("analysis.splitting.young", omega=style, radius=best - 1)
     if any(radius.rough for radius in radii):
         yield say("analysis.splitting.rough")
 

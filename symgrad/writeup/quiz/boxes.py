@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from symgrad.marking.foresight import Foreseen
-from symgrad.marking.reference import flat
 from symgrad.notation.working import Remark
-from symgrad.numbers.values import Number
+from symgrad.numbers.values import Number, flat
 from symgrad.writeup.document import Block, Text
 from symgrad.writeup.writer import Writer
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from symgrad.marking.reference import flat
 from symgrad.notation.nodes import BLANK, Node, Relation
 from symgrad.notation.working import Remark
+from symgrad.numbers.values import flat
 from symgrad.problem import MOST_COORDINATES
 from symgrad.writeup.document import Block, Table, Text
 from symgrad.writeup.quiz.boxes import Blank, Box, Choice, Field, Step, fits_a_box, rounded_blank, shaped_like

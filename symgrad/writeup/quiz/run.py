@@ -5,13 +5,13 @@ from typing import Any
 
 from symgrad.marking.blank import header, table_lines
 from symgrad.marking.foresight import foreseen
-from symgrad.marking.reference import Reference, flat
+from symgrad.marking.reference import Reference
 from symgrad.methods.loop import Trace
 from symgrad.methods.recipe import Line
 from symgrad.methods.stopping import measured
 from symgrad.notation.nodes import BLANK, Relation
 from symgrad.notation.working import Remark
-from symgrad.numbers.values import precision
+from symgrad.numbers.values import flat, precision
 from symgrad.writeup.document import Text
 from symgrad.writeup.iteration import is_spent, iteration
 from symgrad.writeup.quiz.boxes import Choice, Field, Step, fits_a_box, foreseen_blank, shaped_like

@@ -6,12 +6,12 @@ from flint import fmpq
 
 from symgrad.generation.families.find_the_mistake import SLIPPING
 from symgrad.generation.family import Exercise
-from symgrad.marking.reference import Reference, flat, shaped
+from symgrad.marking.reference import Reference
 from symgrad.marking.slipping import Slipped, carried_through
 from symgrad.methods.loop import Trace
 from symgrad.notation import build
 from symgrad.notation.working import Equal, Remark
-from symgrad.numbers.values import precision
+from symgrad.numbers.values import flat, precision, shaped
 from symgrad.writeup.corrected import corrected_working
 from symgrad.writeup.document import Block, Paragraph, Space, Styled
 from symgrad.writeup.iteration import iteration
