@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 import traceback
+import warnings
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -113,8 +114,10 @@ def outcome(seed: int, *, tex: bool = False) -> str:
     """ "document" or "refused". Anything else raises."""
     function, keywords = random_call(seed)
     try:
-        result = getattr(symgrad, function)(**keywords)
-        pages = {format: result.render(format) for format in FORMATS}
+        with warnings.catch_warnings():
+            warnings.filterwarnings("error", "The figure is left out")
+            result = getattr(symgrad, function)(**keywords)
+            pages = {format: result.render(format) for format in FORMATS}
     except symgrad.InputError:
         return "refused"
     assert pages["pdf"].startswith(b"%PDF")

@@ -56,7 +56,6 @@ def check_command(problem: str | None, format: str | None, output: Path | None, 
         return
     else:
         format = chosen_format(format, output, values)
-        _refuse_to_overwrite(asked, output)
         result = checking.checked(problem, asked)
         deliver(result._printable, format, output, "table" if asked.get("blank") else "marked")
     click.get_current_context().exit(0 if result.correct else 1)
@@ -82,9 +81,3 @@ def _deliver_blank(text: str, output: Path | None) -> None:
         raise InputError(f"{output} exists, and may hold work. Choose another name with -o, or delete it.")
     write_file(output, text)
     click.echo(f"Wrote {output}", err=True)
-
-
-def _refuse_to_overwrite(asked: dict[str, Any], output: Path | None) -> None:
-    for name in ("work", "manifest"):
-        if output and isinstance(asked.get(name), str) and Path(asked[name]).resolve() == output.resolve():
-            raise InputError(f"-o would replace the file of --{name}. Choose another name.")

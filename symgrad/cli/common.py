@@ -23,7 +23,10 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 class FormulaCommand(click.Command):
-    """A command whose argument may start with a minus sign, as `-3(x+y)+x^2` does."""
+    """A command whose argument may start with a minus sign, as `-3(x+y)+x^2` does.
+
+    It never writes over a file that it reads.
+    """
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if ctx.resilient_parsing:  # completion reads a line that is still being typed
@@ -55,6 +58,22 @@ class FormulaCommand(click.Command):
                 ctx,
             )
         return super().parse_args(ctx, [*named, "--", *formulas])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for name in ("problem", "matrix", "rhs", "x0", "work", "manifest"):
+            if _is_same_file(ctx.params.get(name), ctx.params["output"]):
+                source = "the exercise file" if name == "problem" else f"the file of --{name}"
+                raise InputError(f"-o would replace {source}. Choose another name.")
+        return super().invoke(ctx)
+
+
+def _is_same_file(typed: str | None, output: Path | None) -> bool:
+    try:
+        return (
+            typed is not None and output is not None and output.is_file() and output.samefile(typed.strip())
+        )
+    except (OSError, ValueError):  # what was typed names no file
+        return False
 
 
 def with_options(*options: Option) -> Callable[[_Function], _Function]:

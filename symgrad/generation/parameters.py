@@ -24,6 +24,7 @@ from symgrad.reading.values import about, read_formula
 
 _MOST_VALUES = 10_000
 _MOST_PARAMETERS = 30
+_MOST_CONDITIONS = 90
 _MOST_BITS = 200  # of one value
 _RANGE = re.compile(r"(.+?)\s*\.\.\s*(.+?)(?:\s+by\s+(.+))?", re.IGNORECASE)
 _COMPARISONS: dict[str, Callable[[int, int], bool]] = {
@@ -88,9 +89,11 @@ def read_parameters(table: Any, conditions: Any) -> Parameters:
                 derived[symbol] = _formula(given, [*ranges, *derived])
     texts = conditions if isinstance(conditions, list) else [conditions]
     with about("where"):
-        tests = [
-            test for text in texts[: _MOST_PARAMETERS * 3] for test in _tests(str(text), [*ranges, *derived])
-        ]
+        if len(texts) > _MOST_CONDITIONS:
+            raise InputError(
+                f"There are {len(texts):,} conditions; the limit is {_MOST_CONDITIONS}. Drop some."
+            )
+        tests = [test for text in texts for test in _tests(str(text), [*ranges, *derived])]
     return Parameters(ranges, derived, tests)
 
 

@@ -109,3 +109,18 @@ def test_an_output_path_that_cannot_be_a_file(folder):
     (folder / "file").touch()
     assert "Cannot write" in refusal("solve", "model", "-o", "file/page.tex")
     assert "Is a directory" in refusal("solve", "model", "-o", folder)
+
+
+@pytest.mark.parametrize("name", ["solve", "analyze"])
+@pytest.mark.parametrize(
+    ("words", "content"),
+    [
+        (["own.toml"], 'format_version = 1\nf = "x^2"\nx0 = 1\n'),
+        (["--rhs", "1,2", "--matrix", "own.csv"], "4,1\n1,3\n"),
+        (["--matrix", "4,1;1,3", "--rhs", "own.txt"], "1,2\n"),
+    ],
+)
+def test_the_output_never_replaces_an_input(folder, name, words, content):
+    (folder / words[-1]).write_text(content)
+    assert "-o would replace" in refusal(name, *words, "-o", folder / words[-1])
+    assert (folder / words[-1]).read_text() == content

@@ -144,6 +144,7 @@ def test_a_sheet_file_as_windows_saves_it(folder, encoding):
         (OWN.replace("b*y^2", ""), "exercise 1: The formula ends here"),
         ('[[exercise]]\nfamily = "fixed-step"\nrequire.iterations = 50', "limit of 10"),
         (OWN + 'where = "a + b"', "compares nothing"),
+        (OWN + f"where = {['a > 0'] * 90 + ['a > 9']}", "the limit is 90"),
         # A shared file reads no other file, and runs no code.
         ('roster = "class.csv"', "Unknown key 'roster'"),
         ('templates = "."', "Unknown key 'templates'"),
