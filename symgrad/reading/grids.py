@@ -22,6 +22,7 @@ _NOT_TABLES = {
 _INVISIBLE = str.maketrans("\u00a0\u202f\u2009", "   ", "\u200b\u200e\u200f\u2060\ufeff\u00ad")
 _QUOTED_OR_BRACKETED = re.compile(r'"[^"]{0,999}"|\([^()]{0,999}\)|\[[^][]{0,999}\]')
 _RULE = re.compile(r"[-=:|+\s\u2500-\u257f]*")
+_FENCE = re.compile(r"^ *```\w* *$", re.MULTILINE)  # round a table that was copied from Markdown
 _SAMPLE = 200  # lines that the separator is chosen from
 _MONTH = "jan|f[eé][bv]|mar|a[pv]r|ma[iy]|jui?n|jui?l|aug|ao[uû]|sep|oct|nov|d[eé]c"
 _DATE = re.compile(
@@ -98,7 +99,7 @@ def _text_grid(text: str, spaces: bool) -> Grid:
         raise InputError("The file is neither text nor a workbook. Save the table as CSV, XLSX or ODS.")
     check_extent(text.count("\n"), 1)
     check_extent(max(map(text.count, ",;\t|")) // 2, 1)
-    lines = text.translate(_INVISIBLE).split("\n")
+    lines = _FENCE.sub("", text.translate(_INVISIBLE)).split("\n")
     if declared := re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE):
         separator, lines = declared[1], lines[1:]
     else:

@@ -52,8 +52,7 @@ def file_rows(
 
 
 def _is_comment(row: list[str]) -> bool:
-    first = next(filter(None, row))
-    return first.split()[0] == "#" or first.startswith("```")
+    return next(filter(None, row)).split()[0] == "#"
 
 
 def _is_numbering(cells: list[str]) -> bool:

@@ -77,3 +77,7 @@ def test_a_line_without_a_name_is_reported(tmp_path):
 def test_bad_rosters_are_refused(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
         read(tmp_path, text)
+
+
+def test_a_markdown_fence_is_no_student(tmp_path):
+    assert read(tmp_path, "```csv\nNom,Prénom\nMartin,Noël\n```\n") == [("Martin Noël", None)]

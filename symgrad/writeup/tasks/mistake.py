@@ -58,7 +58,8 @@ def task(exercise: Exercise, page: Page) -> Task:
         Part("mistake", writer.text(Remark("mistake.ask")), 2, finding, [Space(4)], [where, cause, value]),
         Part("mended", writer.text(Remark("mistake.ask_again", last=last)), 2, mending, [Space(8)], [end]),
     ]
-    return Task(writer.words("mistake.title"), given, parts, trace)
+    title = writer.words("mistake.title", method=Remark(f"short.{trace.method.name}"))
+    return Task(title, given, parts, trace)
 
 
 def _working(trace: Trace, first: int, writer: Writer) -> Iterator[Block]:
