@@ -1,5 +1,6 @@
 """Rounding for print: to nearest, halves away from zero, and never through a binary float."""
 
+from contextlib import nullcontext
 from typing import NamedTuple
 
 from flint import arb, fmpq, fmpz
@@ -41,7 +42,7 @@ def rounded(value: Number, places: int) -> Rounded:
     """The value to `places` decimals, in scientific notation below their last place and from `LARGE` on."""
     if not sign(value):
         return Rounded(False, "0." + "0" * places, None, isinstance(value, fmpq))
-    with precision(max(bits_for(places), 0 if isinstance(value, fmpq) else value.bits()) + 64):
+    with nullcontext() if isinstance(value, fmpq) else precision(max(bits_for(places), value.bits()) + 64):
         size, exponent = absolute(value), None
         if size >= LARGE or size * 10**places < 1:
             size, exponent = _mantissa(size)

@@ -2,61 +2,73 @@
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from itertools import pairwise
 from pathlib import Path
 
-from pypdf import PageObject, PdfReader, PdfWriter
+from pikepdf import Array, Name, Object, OutlineItem, Page, Pdf, Rectangle, StreamDecodeLevel
 
 from symgrad.errors import InputError
 
 
 def cut(pdf: bytes, codes: Sequence[str], title: str, duplex: bool) -> Iterator[bytes]:
     """One PDF for each copy. Each page is then set only once, for the booklet and for its own file."""
-    for pages in _copies(pdf, codes):
-        writer = _writer(title)
-        _append(writer, pages, duplex)
-        buffer = io.BytesIO()
-        writer.write(buffer)
-        yield buffer.getvalue()
+    with Pdf.open(io.BytesIO(pdf)) as source:
+        for pages in _copies(source, codes):
+            with Pdf.new() as single:
+                _append(single, pages, duplex)
+                yield _saved(single, title)
 
 
-def bind(batches: Iterable[tuple[Path, Sequence[str]]], target: Path, title: str, duplex: bool) -> None:
+def bind(batches: Iterable[tuple[Path, Sequence[str]]], title: str, duplex: bool) -> bytes:
     """Each batch is a PDF with the codes of its copies, which become the bookmarks."""
-    writer = _writer(title)
-    for path, codes in batches:
-        for code, pages in zip(codes, _copies(path.read_bytes(), codes)):
-            first = len(writer.pages)
-            _append(writer, pages, duplex)
-            writer.add_outline_item(title=code, page_number=first)
-        writer.reset_translation()
-    writer.write(target)
+    with Pdf.new() as booklet, ExitStack() as sources:
+        with booklet.open_outline() as outline:
+            for path, codes in batches:
+                # Pages are read when the booklet is saved, and a thousand files cannot all stay open.
+                source = sources.enter_context(Pdf.open(io.BytesIO(path.read_bytes())))
+                for code, pages in zip(codes, _copies(source, codes)):
+                    first = _append(booklet, pages, duplex)
+                    outline.root.append(OutlineItem(code, Array([first.obj, Name.Fit])))
+        return _saved(booklet, title)
 
 
-def _copies(pdf: bytes, codes: Sequence[str]) -> Iterator[list[PageObject]]:
-    reader = PdfReader(io.BytesIO(pdf))
-    marks = {
-        mark.title: reader.get_destination_page_number(mark)
-        for mark in reader.outline
-        if not isinstance(mark, list)
-    }
-    starts = [page for code in codes if (page := marks.get(code)) is not None]
+def _copies(pdf: Pdf, codes: Sequence[str]) -> Iterator[list[Page]]:
+    pages = list(pdf.pages)
+    numbers = {page.obj.objgen: number for number, page in enumerate(pages)}
+    marks = {mark.title: _page_of(mark) for mark in pdf.open_outline().root}
+    starts = [numbers[page.objgen] for code in codes if (page := marks.get(code)) is not None]
     if len(starts) < len(codes):
         raise InputError(
             "--templates: each copy needs its bookmark. Compare with the shipped booklet template."
         )
-    pages = list(reader.pages)
     return (pages[start:end] for start, end in pairwise([*starts, len(pages)]))
 
 
-def _writer(title: str) -> PdfWriter:
-    writer = PdfWriter()
-    writer.pdf_header = "%PDF-1.7"
-    writer.add_metadata({"/Title": title, "/Producer": "symgrad"})
-    return writer
+def _page_of(mark: OutlineItem) -> Object | None:
+    """Typst gives a bookmark its place, and pdflatex an action that goes there."""
+    place = mark.destination if mark.action is None else mark.action.get("/D")
+    return place[0] if isinstance(place, Array) else None
 
 
-def _append(writer: PdfWriter, pages: Sequence[PageObject], duplex: bool) -> None:
-    for page in pages:
-        writer.add_page(page)
+def _append(pdf: Pdf, pages: Sequence[Page], duplex: bool) -> Page:
+    """Returns the first of these pages as it stands in `pdf`."""
+    first = len(pdf.pages)
+    pdf.pages.extend(pages)
     if duplex and len(pages) % 2:
-        writer.add_blank_page()
+        pdf.add_blank_page().mediabox = Rectangle(pages[-1].mediabox)
+    return pdf.pages[first]
+
+
+def _saved(pdf: Pdf, title: str) -> bytes:
+    """The same bytes on each run. The streams are compressed already, and are copied as they are."""
+    pdf.docinfo.Title, pdf.docinfo.Producer = title, "symgrad"
+    buffer = io.BytesIO()
+    pdf.save(
+        buffer,
+        min_version="1.7",
+        deterministic_id=True,
+        compress_streams=False,
+        stream_decode_level=StreamDecodeLevel.none,
+    )
+    return buffer.getvalue()

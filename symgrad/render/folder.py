@@ -20,16 +20,12 @@ class Staging:
         self._stale: list[str] = []
 
     def write(self, name: str, content: str | bytes | Iterable[str]) -> None:
-        with self.path(name).open("wb") as file:
-            for piece in [content] if isinstance(content, str | bytes) else content:
-                file.write(piece.encode() if isinstance(piece, str) else piece)
-
-    def path(self, name: str) -> Path:
-        """Where to write the file that will have this name."""
         self.names.append(name)
         path = self._waiting / name
         path.parent.mkdir(exist_ok=True)
-        return path
+        with path.open("wb") as file:
+            for piece in [content] if isinstance(content, str | bytes) else content:
+                file.write(piece.encode() if isinstance(piece, str) else piece)
 
     def scratch(self, content: bytes) -> Path:
         """A file that is only needed during the run."""

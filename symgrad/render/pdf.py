@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -29,11 +30,24 @@ def typst_pdf(source: str, assets: Path | None, **settings: Any) -> bytes:
         try:
             compile_source: Any = typst.compile  # its stubs want the source and the root of one type
             pdf: bytes = compile_source(
-                source.encode(), root=assets or empty, ignore_system_fonts=True, timestamp=0, **settings
+                source.encode(),
+                root=assets or empty,
+                font_paths=_own_fonts(),
+                ignore_system_fonts=True,
+                timestamp=0,
+                **settings,
             )
         except typst.TypstError as error:
             raise EngineError(f"Typst failed: {error.message}.", source, ".typ") from None
     return pdf
+
+
+@cache
+def _own_fonts() -> Any:
+    """Loading them takes longer than a short page does."""
+    import typst
+
+    return typst.Fonts(include_system_fonts=False)
 
 
 def latex_pdf(source: str, assets: Path | None) -> bytes:

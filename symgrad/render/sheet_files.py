@@ -148,7 +148,7 @@ def write_files(
     for kind, parts in pdfs.items():
         from symgrad.render.binding import bind
 
-        bind(parts, staging.path(f"{kind}.pdf"), look.title, look.duplex)
+        staging.write(f"{kind}.pdf", bind(parts, look.title, look.duplex))
     for kind, leaves in sources.items():
         staging.write(kind + FORMATS[order.format], booklet_source(leaves, look, order.format))
     if order.format in INTERACTIVE:
