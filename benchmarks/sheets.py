@@ -16,13 +16,16 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from benchmarks.timing import SYMGRAD
 from symgrad.api.workers import cores
 
 _SHEETS = {"single": ("--family", "optimal-step"), "mixed": ()}
+_TURNS = 5
 # Derives what a key shows, exactly, and prints it as TeX.
 _MAXIMA = """
 ratprint: false$
@@ -117,10 +120,14 @@ def _ratios(slow: Time, fast: Time) -> str:
 
 
 def compare(folder: Path, name: str, copies: int) -> None:
-    own, _ = make(folder / "pdf", copies, *_SHEETS[name])
+    """A machine's speed drifts, so a whole run of symgrad takes turns with a part of pdflatex's work."""
     make(folder / "tex", copies, *_SHEETS[name], "--format", "latex")
     sources = sorted((folder / "tex").glob("*/*.tex"))
-    tex = timed(lambda: pdflatex(sources))
+    runs, parts = [], []
+    for turn in range(_TURNS):
+        runs.append(make(folder / f"pdf{turn}", copies, *_SHEETS[name])[0])
+        parts.append(timed(partial(pdflatex, sources[turn::_TURNS])))
+    own, tex = Time(*map(fmean, zip(*runs))), Time(*map(sum, zip(*parts)))
     verdict = "met" if tex.clock >= 10 * own.clock else "MISSED"
     print(f"{name}, {copies} copies on {cores()} cores: {own}")
     print(

@@ -14,8 +14,12 @@ def rational_value(node: Node) -> fmpq | None:
     """The value of a formula that is a rational constant."""
     if isinstance(node, Literal):
         return node.value
-    value = None if symbols_in(node) else constant(node)
+    value = constant(node) if is_constant(node) else None
     return value if isinstance(value, fmpq) else None
+
+
+def is_constant(node: Node) -> bool:
+    return not isinstance(node, Symbol) and all(map(is_constant, node.children()))
 
 
 def whole_exponent(node: Power) -> int | None:
@@ -34,7 +38,7 @@ def polynomial_degree(node: Node) -> int | None:
             return None
         degrees.append(degree)
     if not any(degrees):
-        return 0 if not isinstance(node, Power | Call | Quotient) or not symbols_in(node) else None
+        return 0 if not isinstance(node, Power | Call | Quotient) or is_constant(node) else None
     match node:
         case Product():
             return sum(degrees)
@@ -62,7 +66,7 @@ def expanded_terms(node: Node) -> int:
     if isinstance(node, Sum):
         return sum(counts)
     if isinstance(node, Power):
-        exponent = abs(whole_exponent(node) or 1) if symbols_in(node) else 0
+        exponent = 0 if is_constant(node) else abs(whole_exponent(node) or 1)
         count = comb(counts[0] + exponent - 1, exponent)
     elif isinstance(node, Product):
         count = prod(counts)

@@ -30,7 +30,9 @@ class Node:
 
     def children(self) -> list[Node]:
         found: list[Node] = []
-        for field in () if self.leaf else vars(self).values():
+        if self.leaf:
+            return found
+        for field in self.__dict__.values():
             if type(field) is tuple:
                 found += field
             elif isinstance(field, Node):

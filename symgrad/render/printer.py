@@ -72,6 +72,7 @@ class Printer(ABC):
     def __init__(self, language: str, *, inline: bool = False) -> None:
         self.decimal_comma = language == "fr"
         self.inline = inline  # inside a sentence, where formulas should stay low
+        self._symbols: dict[Symbol, Box] = {}
 
     @abstractmethod
     def escape(self, text: str) -> str:
@@ -124,19 +125,16 @@ class Printer(ABC):
         return self.box(Fenced("round", tuple(Fenced("round", row.entries) for row in node.rows)))
 
     def box(self, node: Node) -> Box:
+        # Most nodes are these, and a pattern costs ten times as much as this test.
+        if type(node) is Literal:
+            return self.digits(node.text) if node.exponent is None else self.box(scientific(node))
+        if type(node) is Symbol:
+            if (box := self._symbols.get(node)) is None:
+                box = self._symbols[node] = self.symbol(node)
+            return box
         match node:
-            case Literal(text, None):
-                return self.digits(text)
-            case Literal():
-                return self.box(scientific(node))
-            case Symbol():
-                return self.symbol(node)
-            case Constant("infinity"):
-                return joined([self.sign("plus"), self.sign("infinity")])
             case Negative(Constant("infinity")):
                 return joined([self.sign("minus"), self.sign("infinity")])
-            case Constant(name):
-                return self.sign(name)
             case Negative() | Sum() | Product() | Relation():
                 parts = []
                 for sign, operand, bracket in self.operands(node):
@@ -144,6 +142,14 @@ class Printer(ABC):
                         parts.append(self.sign(sign))
                     parts.append(self.wrapped(operand, bracket))
                 return joined(parts)
+            case Vector():
+                return self.vector(node)
+            case Applied(function):
+                return joined([self.box(function), self.fenced("round", self.listed(node))])
+            case Constant("infinity"):
+                return joined([self.sign("plus"), self.sign("infinity")])
+            case Constant(name):
+                return self.sign(name)
             case Quotient():
                 return self.fraction(node)
             case Power(Call(name, argument) as call, Literal(text, None) as exponent) if (
@@ -156,8 +162,6 @@ class Printer(ABC):
                 return self.root(argument)
             case Call(name, argument):
                 return joined([self.function_name(name), self.wrapped(argument, True)])
-            case Applied(function):
-                return joined([self.box(function), self.fenced("round", self.listed(node))])
             case Nabla(function, order):
                 nabla = self.sign("∇") if order == 1 else self.raised(self.sign("∇"), Literal(str(order)))
                 return joined([nabla, self.box(function)])
@@ -169,8 +173,6 @@ class Printer(ABC):
                 return self.matrix(node)
             case Fenced(fence):
                 return self.fenced(fence, self.listed(node))
-            case Vector():
-                return self.vector(node)
         raise TypeError(f"{type(node).__name__} cannot be printed")
 
     def wrapped(self, node: Node, bracket: bool) -> Box:

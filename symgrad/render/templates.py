@@ -71,8 +71,8 @@ def filled_template(name: str, format: str, context: Mapping[str, Any], template
             f"{error.name}, line {error.lineno}: " if isinstance(error, jinja2.TemplateSyntaxError) else ""
         )
         raise InputError(f"--templates: {place}{error}. Compare with the shipped template.") from None
-    source = re.sub(r" +\n", "\n", source.replace(UNBROKEN_SPACE, " "))
-    return re.sub(r"\n{3,}", "\n\n", source).strip("\n") + "\n"
+    source = "\n".join(line.rstrip(" ") for line in source.replace(UNBROKEN_SPACE, " ").split("\n"))
+    return re.sub(r"\n\n\n+", "\n\n", source).strip("\n") + "\n"
 
 
 @lru_cache(maxsize=16)
@@ -81,13 +81,15 @@ def _environment(format: str, templates: Path | None) -> jinja2.Environment:
     loaders: list[jinja2.BaseLoader] = [jinja2.FileSystemLoader(shipped("templates"))]
     if templates is not None:
         loaders.insert(0, jinja2.FunctionLoader(_own_templates(templates)))
-    environment = SandboxedEnvironment(
+    # The sandbox checks every attribute, which the shipped templates have no need of.
+    environment = (jinja2.Environment if templates is None else SandboxedEnvironment)(
         "<%", "%>", "<<", ">>", "<#", "#>",  # braces and # belong to LaTeX and Typst
         loader=jinja2.ChoiceLoader(loaders),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        auto_reload=templates is not None,
         autoescape=True,
         # Whatever is not yet printed is text, and is escaped for this format rather than for HTML.
         finalize=lambda value: value if isinstance(value, Markup) else Markup(escape(str(value))),
