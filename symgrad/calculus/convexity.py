@@ -40,16 +40,16 @@ def lower_bound(node: Node, sense: int = 1) -> Number | None:
 
 def weighted_terms(node: Node, weight: Number = ONE) -> list[tuple[Number, Node]]:
     """The formula as a sum of constants times parts."""
-    if not build.symbols_in(node):
+    if build.is_constant(node):
         return [(weight * constant(node), build.UNIT)]
     match node:
         case Sum(terms):
             return [pair for term in terms for pair in weighted_terms(term, weight)]
         case Negative(operand):
             return weighted_terms(operand, -weight)
-        case Quotient(numerator, denominator) if not build.symbols_in(denominator):
+        case Quotient(numerator, denominator) if build.is_constant(denominator):
             return weighted_terms(numerator, weight / constant(denominator))
-        case Product(factors) if fixed := [factor for factor in factors if not build.symbols_in(factor)]:
+        case Product(factors) if fixed := [factor for factor in factors if build.is_constant(factor)]:
             rest = build.product(factor for factor in factors if build.symbols_in(factor))
             return weighted_terms(rest, weight * constant(build.product(fixed)))
         case Power(Constant("e"), exponent):

@@ -6,7 +6,7 @@ from math import comb, prod
 from flint import fmpq
 
 from symgrad.calculus.evaluate import constant
-from symgrad.notation.build import symbols_in
+from symgrad.notation.build import is_constant, symbols_in
 from symgrad.notation.nodes import Call, Constant, Literal, Node, Power, Product, Quotient, Sum, Symbol
 
 
@@ -16,10 +16,6 @@ def rational_value(node: Node) -> fmpq | None:
         return node.value
     value = constant(node) if is_constant(node) else None
     return value if isinstance(value, fmpq) else None
-
-
-def is_constant(node: Node) -> bool:
-    return not isinstance(node, Symbol) and all(map(is_constant, node.children()))
 
 
 def whole_exponent(node: Power) -> int | None:

@@ -59,8 +59,8 @@ def read_lettered(given: Mapping[str, Any]) -> tuple[Problem, Plan]:
         raise refusal(reason, letters[0])
     check_size(formula)
     start = start or problems.read_start(given.get("x0"), variables, values, letters)
-    objective = cast(Objective, LetterObjective(formula, variables, letters))
     maximize = problems.read_sense(heading, given)
+    objective = cast(Objective, LetterObjective(formula, variables, letters))
     problem = Problem(typed, objective, start, values, maximize, heading.function)
     plan = _read_plan(given, problem, letters)
     used = set().union(*map(build.symbols_in, (formula, *start, plan.options.get("step", build.UNIT))))
@@ -123,7 +123,7 @@ def _check_options(given: Mapping[str, Any], letters: tuple[Symbol, ...]) -> Non
 
 def _read_plan(given: Mapping[str, Any], problem: Problem, letters: tuple[Symbol, ...]) -> Plan:
     # Of the method's options, only the step may hold letters.
-    numbers = {name: value for name, value in problem.parameters.items() if not build.symbols_in(value)}
+    numbers = {name: value for name, value in problem.parameters.items() if build.is_constant(value)}
     others = {name: value for name, value in given.items() if name != "step"}
     plan = read_plan(others, replace(problem, parameters=numbers))
     if "step" not in given:

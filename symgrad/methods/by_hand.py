@@ -33,7 +33,7 @@ def rows_by_hand(problem: Problem, plan: Plan, method: Method, decimals: int) ->
     def hand_line(line: Line, k: int) -> Line:
         # Nobody rounds the start, a fixed step or a trial step. Scratch work stays in the calculator.
         step = plan.options.get("step")
-        given = line.discrete or (line.name == "step" and step is not None and not build.symbols_in(step))
+        given = line.discrete or (line.name == "step" and step is not None and build.is_constant(step))
         if given or (k == 0 and line.name == "x") or (line.symbol is None and line.name != "measure"):
             return line
 

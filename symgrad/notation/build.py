@@ -119,6 +119,10 @@ def has_decimals(node: Node) -> bool:
     return any(isinstance(part, Literal) and "." in part.text for part in node.walk())
 
 
+def is_constant(node: Node) -> bool:
+    return not isinstance(node, Symbol) and all(map(is_constant, node.children()))
+
+
 def symbols_in(node: Node) -> set[Symbol]:
     return {part for part in node.walk() if isinstance(part, Symbol)}
 

@@ -38,9 +38,9 @@ def read_problem(given: Mapping[str, Any], start_needed: bool = True) -> Problem
     check_size(formula)
     wanted = start_needed or given.get("x0") is not None
     start = read_start(given.get("x0"), variables, parameters) if wanted else ()
+    maximize = read_sense(heading, given)
     with precision(4 * limits.CONSTANT_DIGITS):
         objective = Objective(formula, variables)
-    maximize = read_sense(heading, given)
     return Problem(typed, objective, start, parameters, maximize, heading.function)
 
 

@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
+from symgrad.render.pdf import typst_pdf
+
 _LATIN_END = 0x180
 _ABSENT = "\U0010fffd"  # private use: no font has it
 _MOST_NAMED = 12
@@ -27,11 +29,8 @@ def warn_of_missing(texts: Iterable[str]) -> None:
 
 def _missing(chars: list[str]) -> list[str]:
     """Sets each character on a page of its own, and looks for the glyph that an absent one gets."""
-    import typst
-
     pages = " #pagebreak() ".join(f'#"\\u{{{ord(char):x}}}"' for char in [_ABSENT, *chars])
     source = f'#set text(font: "New Computer Modern")\n{pages}'
-    compile_source: Any = typst.compile
-    drawn = compile_source(source.encode(), format="svg", ignore_system_fonts=True)
+    drawn: Any = typst_pdf(source, None, format="svg")  # one picture for each page
     box, *glyphs = (set(re.findall(rb'<symbol id="([^"]+)"', page)) for page in drawn)
     return [char for char, used in zip(chars, glyphs) if used & box]

@@ -42,6 +42,12 @@ def typst_pdf(source: str, assets: Path | None, **settings: Any) -> bytes:
     return pdf
 
 
+def empty_typst_cache() -> None:
+    """Typst keeps a run's layout until ten more have passed, which would come to 800 MB in each worker."""
+    for _ in range(10):
+        typst_pdf("", None)
+
+
 @cache
 def _own_fonts() -> Any:
     """Loading them takes longer than a short page does."""

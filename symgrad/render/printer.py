@@ -125,7 +125,7 @@ class Printer(ABC):
         return self.box(Fenced("round", tuple(Fenced("round", row.entries) for row in node.rows)))
 
     def box(self, node: Node) -> Box:
-        # Most nodes are these, and a pattern costs ten times as much as this test.
+        # Most nodes are these, and a pattern is slower than this test.
         if type(node) is Literal:
             return self.digits(node.text) if node.exponent is None else self.box(scientific(node))
         if type(node) is Symbol:
@@ -231,7 +231,7 @@ class Printer(ABC):
 
 
 def _is_numeric(node: Node) -> bool:
-    return build.has_decimals(node) or not build.symbols_in(node)
+    return build.has_decimals(node) or build.is_constant(node)
 
 
 def entries_of(node: Vector | Fenced | Applied) -> tuple[Node, ...]:

@@ -13,7 +13,7 @@ from symgrad.render.booklet import booklet_source, leaf_source
 from symgrad.render.folder import Staging
 from symgrad.render.glyphs import warn_of_missing
 from symgrad.render.moodle import moodle_bank, moodle_copy
-from symgrad.render.pdf import EngineError, latex_pdf, typst_pdf
+from symgrad.render.pdf import EngineError, empty_typst_cache, latex_pdf, typst_pdf
 from symgrad.render.practice import practice_copy, practice_page
 from symgrad.writeup.answer_table import answer_rows, answer_table
 from symgrad.writeup.data import solution_data
@@ -92,14 +92,8 @@ def make_batch(order: Order, copies: Sequence[Copy]) -> Batch:
         if order.split:
             batch.files.update(zip((f"{kind}/{code}{FORMATS[order.format]}" for code in codes), singles))
     if (order.format, look.page.engine) == ("pdf", "typst"):
-        _empty_typst_cache()
+        empty_typst_cache()
     return batch
-
-
-def _empty_typst_cache() -> None:
-    """Typst keeps a run's layout until ten more have passed, which would come to 800 MB in each worker."""
-    for _ in range(10):
-        typst_pdf("", None)
 
 
 def _compiled(leaves: Sequence[str], look: Look) -> bytes:

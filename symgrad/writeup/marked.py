@@ -84,8 +84,6 @@ def marked_blocks(marked: Marked, page: Page, headings: bool = True) -> tuple[Bl
         first, title = body[0], writer.text(Remark(key, **gaps))
         if headings:
             blocks.extend([writer.heading(key, **gaps), *body])
-        elif key == "check.heading.result":  # it opens with the score, in bold
-            blocks.extend(body)
         else:
             text = first.text if isinstance(first, Paragraph) else ()
             blocks.extend([Paragraph((Styled("strong", (*title, ".")), " ", *text)), *body[bool(text) :]])
@@ -98,7 +96,9 @@ def marked_blocks(marked: Marked, page: Page, headings: bool = True) -> tuple[Bl
             blocks += [legend(marked.cells, writer)] * any(
                 cell.verdict in CREDITED[1:] for cell in marked.cells
             )
-        section("check.heading.result", [Paragraph(_result(marked, writer))])
+        if headings:  # without one, the score in bold opens this part
+            blocks.append(writer.heading("check.heading.result"))
+        blocks.append(Paragraph(_result(marked, writer)))
         if mistakes := marked.mistakes:
             first = [Paragraph(mistake_text(marked.reference, mistakes[0], writer))]
             section(

@@ -19,8 +19,6 @@ from symgrad.writeup.spreadsheet import spreadsheet
 from symgrad.writeup.writer import Writer
 
 _MOST_LISTED = 10
-_COLUMNS = ("code", "student", "student_id", "score", "status")
-_REMARKS = ("mistakes", "first_mistake", "diagnosis", "files", "note")
 
 
 class Mistake(NamedTuple):
@@ -135,8 +133,8 @@ def marks_table(marks: Sequence[Mark], unread: Sequence[Unread], page: Page) -> 
             }
         yield from ({"status": "unreadable", "note": message} for message in messages.get(None, ()))
 
-    exercises = tuple(f"exercise_{number}" for number in numbers)
-    return spreadsheet(rows(), page.lang, _COLUMNS + exercises + _REMARKS)
+    lines = list(rows())
+    return spreadsheet(lines, page.lang, list(lines[0]))
 
 
 def commonest(marks: Sequence[Mark]) -> list[tuple[tuple[str | None, str | None], int]]:

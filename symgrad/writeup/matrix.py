@@ -122,7 +122,7 @@ def eigenvalues_used(problem: Problem, plan: Plan) -> Iterator[Working]:
         key = "matrix.eigenvalues" if problem.form else "matrix.hessian_eigenvalues"
         yield Remark(key, count=len(used), name=MATRIX, values=values)
     step = plan.options.get("step")
-    if step and any(isinstance(part, Known) for part in step.walk()) and not build.symbols_in(step):
+    if step and any(isinstance(part, Known) for part in step.walk()) and build.is_constant(step):
         yield Remark(
             "matrix.step",
             step=Equal(problem.names.step() if plan.method == "fixed" else step, Value(constant(step), 3)),

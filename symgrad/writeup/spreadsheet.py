@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 
-def spreadsheet(rows: Iterable[dict[str, str]], language: str, leading: Sequence[str] = ()) -> bytes:
+def spreadsheet(rows: Iterable[dict[str, str]], language: str, leading: Sequence[str]) -> bytes:
     """With a byte-order mark, and semicolons in French, as Excel expects on a double click.
 
     The columns named in `leading` come first. An empty one is left out, except that of the students.
